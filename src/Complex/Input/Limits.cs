@@ -1,0 +1,37 @@
+namespace ActorDecoder.Complex;
+
+/// <summary>Every limit on input, checked before anything of that size is allocated. docs/limits.md lists them.</summary>
+internal static class Limits
+{
+    public const int Qubits = 100_000_000;
+    public const int Degree = 32;
+    public const int ViewSquares = 128;
+    public const int LocalSyndromeBits = 24;
+    public const int SoftSyndromeBits = 16;
+
+    public const long CodeFileBytes = 64L << 20;
+    public const int Nesting = 32;
+    public const long MatrixFileBytes = 256L << 20;
+    public const int MatrixSide = 4_000_000;
+    public const int MatrixEntries = 32_000_000;
+    public const long StatsFileBytes = 256L << 20;
+
+    /// <summary>The most qubits for which k is found by elimination.</summary>
+    public const int DimensionQubits = 45_000;
+
+    /// <summary>The most qubits for which logical operators are found by elimination.</summary>
+    public const int LogicalQubits = 12_000;
+
+    /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
+    public static void CheckComplex(long size, int degreeA, int degreeB)
+    {
+        if (size < 1 || degreeA < 1 || degreeB < 1)
+            throw new InputException("a complex needs at least one point, one permutation in a and one in b");
+        if (Math.Max(degreeA, degreeB) > Degree)
+            throw new InputException($"the degrees are {degreeA} and {degreeB}; the limit is {Degree}");
+        if (degreeA * degreeB > ViewSquares)
+            throw new InputException($"a view has {degreeA} x {degreeB} = {degreeA * degreeB} squares; the limit is {ViewSquares}");
+        if (size > Qubits / (degreeA * degreeB))
+            throw new InputException($"the code has {(BigInteger)size * degreeA * degreeB:N0} qubits; the limit is {Qubits:N0}");
+    }
+}

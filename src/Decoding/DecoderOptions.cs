@@ -1,0 +1,3 @@
+namespace ActorDecoder.Decoding;
+
+internal static class Placeholder;
