@@ -11,6 +11,7 @@ internal static class Limits
 
     public const long CodeFileBytes = 64L << 20;
     public const int Nesting = 32;
+    public const int HoconValues = 500_000;
     public const long MatrixFileBytes = 256L << 20;
     public const int MatrixSide = 4_000_000;
     public const int MatrixEntries = 32_000_000;
