@@ -1,0 +1,101 @@
+namespace ActorDecoder.Complex;
+
+/// <summary>
+/// MacKay's alist format: the two sides, their greatest weights, every weight, then the ones of each column and of
+/// each row. The Python package ldpc puts the rows first, and nothing in a file tells which it is.
+/// </summary>
+internal static class Alist
+{
+    /// <summary>Whether a line holds two sizes, and so is no row of a binary matrix.</summary>
+    public static bool Starts(TextScanner line) =>
+        IsSize(line.Word(), out double first) && IsSize(line.Word(), out double second) && line.Line.IsEmpty && Math.Max(first, second) > 1;
+
+    /// <summary>Reads the matrix as MacKay means it, columns first.</summary>
+    public static SparseMatrix Read(ReadOnlySpan<byte> text, string name)
+    {
+        var scanner = new TextScanner(text, name);
+        int columns = Next(ref scanner, "alist's first size", 0, Limits.MatrixSide);
+        int rows = Next(ref scanner, "alist's second size", 0, Limits.MatrixSide);
+        if (columns + rows > text.Length)
+            throw scanner.Error($"the alist promises {columns:N0} and {rows:N0} lists, but has only {text.Length:N0} bytes; it may be truncated");
+        int columnLimit = Next(ref scanner, "alist's first greatest weight", 0, Limits.MatrixSide);
+        int rowLimit = Next(ref scanner, "alist's second greatest weight", 0, Limits.MatrixSide);
+        scanner.EndLine();
+        int[] columnWeights = Weights(ref scanner, columns, columnLimit), rowWeights = Weights(ref scanner, rows, rowLimit);
+
+        var byColumn = Lists(ref scanner, name, columnWeights, rows).Transpose();
+        var byRow = Lists(ref scanner, name, rowWeights, columns);
+        while (!scanner.Line.IsEmpty || scanner.NextDataLine())
+            scanner.Integer("padding after the alist's last list", 0, 0);
+        for (int row = 0; row < rows; row++)
+        {
+            if (!byRow[row].SequenceEqual(byColumn[row]))
+                throw new InputException($"{name}: the two halves of the alist disagree, at list {row + 1} of the second");
+        }
+        return byRow;
+    }
+
+    /// <summary>Writes MacKay's form: columns first, and lists padded with zeros.</summary>
+    public static void Write(MatrixRows matrix, Stream stream)
+    {
+        var byRow = SparseMatrix.FromRows(matrix.Columns, matrix.Rows);
+        SparseMatrix[] halves = [byRow.Transpose(), byRow];
+        int[] widths = [.. halves.Select(half => half.GreatestRowWeight())];
+        using var writer = new NumberWriter(stream);
+        writer.Line(byRow.Columns, byRow.Rows);
+        writer.Line(widths[0], widths[1]);
+        foreach (var half in halves)
+        {
+            for (int list = 0; list < half.Rows; list++)
+                writer.Number(half[list].Length);
+            writer.Line();
+        }
+        foreach (var (half, width) in halves.Zip(widths))
+        {
+            for (int list = 0; list < half.Rows; list++)
+            {
+                for (int i = 0; i < width; i++)
+                    writer.Number(i < half[list].Length ? half[list][i] + 1 : 0);
+                writer.Line();
+            }
+        }
+    }
+
+    private static bool IsSize(ReadOnlySpan<byte> word, out double size) =>
+        TextScanner.TryNumber(word, out size) && !word.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+
+    private static int Next(ref TextScanner scanner, string what, int least, int most)
+    {
+        if (scanner.Line.IsEmpty)
+            scanner.NextDataLine();
+        return scanner.Integer(what, least, most);
+    }
+
+    private static int[] Weights(ref TextScanner scanner, int count, int limit)
+    {
+        var weights = new int[count];
+        for (int i = 0; i < count; i++)
+            weights[i] = Next(ref scanner, "alist's next weight", 0, limit);
+        scanner.EndLine();
+        MatrixBuilder.CheckEntries(scanner.Place, weights.Sum(weight => (long)weight));
+        return weights;
+    }
+
+    // The weights tell where a list ends, so padding and the blank lines of empty lists need no care.
+    private static SparseMatrix Lists(ref TextScanner scanner, string name, int[] weights, int range)
+    {
+        var builder = new MatrixBuilder(name, firstIndex: 1);
+        for (int list = 0; list < weights.Length; list++)
+        {
+            for (int found = 0; found < weights[list];)
+            {
+                int index = Next(ref scanner, "alist's next index", 0, range);
+                if (index == 0)
+                    continue;
+                builder.Add(list, index - 1);
+                found++;
+            }
+        }
+        return builder.Build(weights.Length, range);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+
+namespace ActorDecoder.Complex;
+
+/// <summary>A code of the qldpc-challenge: <c>n</c>, and under <c>checks</c> the qubits of each <c>X</c> and <c>Z</c> check.</summary>
+internal static class ChallengeJson
+{
+    /// <summary>Whether a text is such a code. A HOCON code file may start with a brace too, but has no key "checks".</summary>
+    public static bool Starts(ReadOnlySpan<byte> text) => text.TrimStart(" \t\r\n"u8) is [(byte)'{', ..] && text.IndexOf("\"checks\""u8) >= 0;
+
+    /// <summary>Reads the checks of one type, "X" or "Z". It builds no document, which would take many times the file's size.</summary>
+    public static SparseMatrix Read(ReadOnlySpan<byte> text, string name, string type)
+    {
+        try
+        {
+            var root = new Utf8JsonReader(text, new JsonReaderOptions
+            {
+                MaxDepth = Limits.Nesting,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            });
+            root.Read();
+            var whole = root;
+            whole.Skip();
+            whole.Read();
+
+            var size = Member(root, name, "n");
+            if (size.TokenType != JsonTokenType.Number || !size.TryGetInt32(out int qubits) || qubits is < 1 or > Limits.MatrixSide)
+                throw new InputException($"{name}: n must be a whole number from 1 to {Limits.MatrixSide:N0}");
+            return ReadRows(Member(Member(root, name, "checks"), $"{name}: checks", type), $"{name}: checks.{type}", qubits);
+        }
+        catch (JsonException e)
+        {
+            string cause = e.Message.Split(" LineNumber:")[0];
+            throw new InputException($"{name}: line {e.LineNumber + 1}: the JSON is truncated or malformed: {cause}", e);
+        }
+    }
+
+    private static Utf8JsonReader Member(Utf8JsonReader reader, string place, string key)
+    {
+        Utf8JsonReader value = default;
+        bool isObject = reader.TokenType == JsonTokenType.StartObject;
+        while (isObject && reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        {
+            bool wanted = System.Text.Ascii.Equals(reader.ValueSpan, key);
+            reader.Read();
+            if (wanted)
+                value = value.TokenType == JsonTokenType.None ? reader : throw new InputException($"{place}: the key {key} is given twice");
+            reader.Skip();
+        }
+        return value.TokenType != JsonTokenType.None ? value : throw new InputException($"{place}: the key {key} is missing");
+    }
+
+    private static SparseMatrix ReadRows(Utf8JsonReader reader, string place, int qubits)
+    {
+        if (reader.TokenType != JsonTokenType.StartArray)
+            throw new InputException($"{place}: must be a list of checks");
+        var builder = new MatrixBuilder(place, firstIndex: 0);
+        int row = 0;
+        for (; reader.Read() && reader.TokenType != JsonTokenType.EndArray; row++)
+        {
+            MatrixBuilder.CheckShape(place, row + 1, qubits);
+            if (reader.TokenType != JsonTokenType.StartArray)
+                throw new InputException($"{place}[{row}]: a check must be a list of qubits");
+            while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+            {
+                if (reader.TokenType != JsonTokenType.Number || !reader.TryGetInt32(out int qubit) || qubit < 0 || qubit >= qubits)
+                    throw new InputException($"{place}[{row}]: {TextScanner.Quote(reader.ValueSpan)} is not a qubit from 0 to {qubits - 1}");
+                builder.Add(row, qubit);
+            }
+        }
+        return builder.Build(row, qubits);
+    }
+}

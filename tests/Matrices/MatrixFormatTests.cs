@@ -1,0 +1,156 @@
+using System.Text;
+using static ActorDecoder.Tests.MatrixSamples;
+
+namespace ActorDecoder.Tests;
+
+public sealed class MatrixFormatTests
+{
+    private const string Expected = "11001 00000 01100";
+    private const string Banner = "%%MatrixMarket matrix ";
+
+    private static readonly string[] Texts =
+    [
+        Banner + "coordinate integer general\n3 5 5\n1 1 1\n1 2 1\n1 5 1\n3 2 1\n3 3 1\n",
+        Banner + "coordinate integer general\n% Field: GF(2)\n%\n\n3 5 6\n3 3 -1\n1 1 1\n2 2 0\n1 2 -1\n1 5 1\n3 2 1",
+        Banner + "coordinate real general\n3 5 5\n1 1 1.0\n1 2 1e0\n1\t5\t1.000e+00\n 3 2 1.\n3 3 1\n",
+        "%%matrixmarket MATRIX Coordinate Pattern General\n3 5 5\n1 1\n1 2\n1 5\n3 2\n3 3\n",
+        Banner + "array integer general\n3 5\n1\n0\n0\n1\n0\n1\n0\n0\n1\n0\n0\n0\n1\n0\n0\n",
+        "5 3\n2 3\n1 2 1 0 1\n3 0 2\n1 0\n1 3\n3 0\n0 0\n1 0\n1 2 5\n0 0 0\n2 3 0\n",
+        "5 3\n2 3\n1 2 1 0 1\n3 0 2\n1\n1 3\n3\n\n1\n1 2 5\n\n2 3\n",
+        "1 1 0 0 1\n0 0 0 0 0\n0 1 1 0 0\n",
+        "# hx\n11001\n00000\n\n01100",
+        "1,1,0,0,1\n0,0,0,0,0\n0, 1, 1, 0, 0\n",
+        "sep=;\n1,0;1,0;0;0;1\n0;0;0;0;0\n0;\"1\";1;0;0\n",
+        ",0,1,2,3,4\n0,1,1,0,0,1\n1,0,0,0,0,0\n2,0,1,1,0,0\n",
+        "q0\tq1\tq2\tq3\tq4\nTRUE\tTRUE\tFALSE\tFALSE\tTRUE\n0\t0\t0\t0\t0\n0\t1\t1\t0\t0\n",
+        "[[1. 1. 0. 0. 1.]\n [0. 0. 0. 0. 0.]\n [0. 1. 1. 0. 0.]]\n",
+        """{"checks": {"Z": [[3]], "X": [[4, 0, 1], [], [1, 2]]}, "distance": {"n": 1}, "n": 5}""",
+    ];
+
+    private static readonly string[] Binaries = ["csr.npz", "csc.npz", "coo.npz", "rows.npy", "columns.npy", "unnamed.npz", "pair.npz"];
+
+    public static TheoryData<string> TextCases => [.. Texts];
+
+    public static TheoryData<string> BinaryCases => [.. Binaries];
+
+    [Theory]
+    [MemberData(nameof(TextCases))]
+    public void EachTextFormatReadsAlikeInAnyEncoding(string text)
+    {
+        Assert.Equal(Expected, Spell(Parse(Encoding.UTF8.GetBytes(text))));
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
+            Assert.Equal(Expected, Spell(Parse([.. encoding.Preamble, .. encoding.GetBytes("\r\n" + text.ReplaceLineEndings(" \r\n"))])));
+    }
+
+    [Theory]
+    [MemberData(nameof(BinaryCases))]
+    public void NumPyFilesAreReadWholeOrNotAtAll(string name)
+    {
+        byte[] bytes = Saved(name);
+        Assert.Equal(Expected, Spell(Parse(bytes)));
+        for (int length = 0; length < bytes.Length; length += 7)
+            Assert.Throws<InputException>(() => Parse(bytes[..length]));
+    }
+
+    [Theory]
+    [InlineData("coordinate pattern symmetric\n3 3 3\n1 1\n2 1\n3 2\n", "110 101 010")]
+    [InlineData("array integer symmetric\n3 3\n1\n1\n0\n0\n1\n0\n", "110 101 010")]
+    [InlineData("array integer skew-symmetric\n3 3\n-1\n0\n1\n", "010 101 010")]
+    public void SymmetricMatricesAreMirrored(string text, string expected) =>
+        Assert.Equal(expected, Spell(Parse(Encoding.UTF8.GetBytes(Banner + text))));
+
+    [Fact]
+    public void WhatIsWrittenReadsBack()
+    {
+        var matrix = Parse(Saved("csr.npz"));
+        Assert.Equal(Texts[0], Encoding.UTF8.GetString(Written(MatrixMarket.Write, matrix)));
+        Assert.Equal(Texts[5], Encoding.UTF8.GetString(Written(Alist.Write, matrix)));
+        Assert.Equal(Expected, Spell(Parse(Written(Npz.Write, matrix))));
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(true, true)]
+    [InlineData(true, false)]
+    public void AnAlistIsTurnedToFitItsPartner(bool turnHx, bool turnHz)
+    {
+        using var folder = new ScratchFolder();
+        var code = QuantumCode.Load("lrz-144-12-11");
+        var (hx, hz) = (code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X));
+        File.WriteAllBytes(folder["x"], Written(Alist.Write, turnHx ? hx.Transpose() : hx));
+        File.WriteAllBytes(folder["z"], Written(Alist.Write, turnHz ? hz.Transpose() : hz));
+        var pair = CheckPair.Read(folder["x"], folder["z"]);
+        Assert.Equal(Lists(hx), Lists(pair.Hx));
+        Assert.Equal(Lists(hz), Lists(pair.Hz));
+    }
+
+    [Fact]
+    public void OneFileMayHoldBothMatrices()
+    {
+        var archive = CheckPair.Parse(Saved("pair.npz"), "m");
+        var json = CheckPair.Parse(Encoding.UTF8.GetBytes(Texts[^1]), "m");
+        Assert.Equal([Expected, "11001", Expected, "00010"], new[] { archive.Hx, archive.Hz, json.Hx, json.Hz }.Select(Spell));
+        Assert.Contains("no array called hx", Assert.Throws<InputException>(() => CheckPair.Parse(Saved("csr.npz"), "m")).Message);
+    }
+
+    [Theory]
+    [InlineData("", "holds no matrix")]
+    [InlineData(Banner + "coordinate integer general\n3 5 2\n1 1 1\n", "line 3: the file is truncated")]
+    [InlineData(Banner + "coordinate integer general\n3 5 1\n1 1", "line 3: an entry is missing")]
+    [InlineData(Banner + "coordinate integer general\n3 5 1\n1 6 1\n", "line 3: the column is \"6\"")]
+    [InlineData(Banner + "coordinate integer general\n3 5 1\n0 1 1\n", "line 3: the row is \"0\"")]
+    [InlineData(Banner + "coordinate integer general\n3 5 1\n1 1 2\n", "not 0, 1 or -1")]
+    [InlineData(Banner + "coordinate integer general\n3 5 1\n1 1 1\n1 2 1\n", "more entries")]
+    [InlineData(Banner + "coordinate integer general\n3 5 2\n1 1 1\n1 1 1\n", "given twice")]
+    [InlineData(Banner + "coordinate integer general\n% Field: GF(3)\n3 5 0\n", "GF(3)")]
+    [InlineData(Banner + "coordinate complex general\n3 5 0\n", "field is \"complex\"")]
+    [InlineData(Banner + "coordinate integer general\n2000000000 5 1\n1 1 1\n", "number of rows")]
+    [InlineData(Banner + "coordinate integer general\n4000000 4000000 30000000\n1 1 1\n", "promises 30,000,000 entries")]
+    [InlineData(Banner + "array real general\n4000000 4000000\n1\n", "promises 16,000,000,000,000 entries")]
+    [InlineData("4000000 4000000\n3 3\n", "may be truncated")]
+    [InlineData("2 2\n1 1\n1 1\n1 1\n1\n2\n1\n", "may be truncated")]
+    [InlineData("2 2\n1 1\n1 1\n1 1\n1\n3\n1\n2\n", "line 6: the alist's next index is \"3\"")]
+    [InlineData("2 2\n1 1\n1 1\n1 1\n1\n2\n2\n1\n", "halves of the alist disagree")]
+    [InlineData("1 0 1\n1 0", "line 2: this row has 2 entries")]
+    [InlineData("1,,1\n", "a cell is empty")]
+    [InlineData("""{"n": 5, "checks": {"X": [[5]]}}""", "checks.X[0]: \"5\" is not a qubit")]
+    [InlineData("""{"n": 5, "checks": {"X": [[1], [""", "truncated or malformed")]
+    [InlineData("""{"n": 2000000000, "checks": {"X": []}}""", "n must be")]
+    public void BadTextIsRefusedWithItsCause(string text, string cause) => AssertRefusedCheaply(Encoding.UTF8.GetBytes(text), cause);
+
+    [Fact]
+    public void BadArraysAreRefusedWithTheirCause()
+    {
+        AssertRefusedCheaply(Npy("|u1", "1000000, 1000000", 1), "needs 1,000,000,000,000 bytes");
+        AssertRefusedCheaply(Npy("|u1", "2000000000, 0"), "a side must be");
+        AssertRefusedCheaply(Npy("|u1", "2,", 1, 0), "1 dimensions");
+        AssertRefusedCheaply(Npy("|O", ""), "pickled");
+        AssertRefusedCheaply(Csr(index: 5, end: 1), "an index is 5");
+        AssertRefusedCheaply(Csr(index: 0, end: 9), "a pointer is 9");
+        Assert.Equal("00001", Spell(Parse(Csr(index: 4, end: 1))));
+
+        byte[] bomb = Zip(("hx", Npy("|u1", "40000, 50000")));
+        BitConverter.TryWriteBytes(bomb.AsSpan(bomb.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), 2_000_000_000);
+        AssertRefusedCheaply(bomb, "claims to unpack to 2,000,000,000 bytes");
+    }
+
+    [Fact]
+    public void DamagedFilesAreReadOrRefused()
+    {
+        Mutator.Fuzz<InputException>([.. Texts.Select(Encoding.UTF8.GetBytes), .. Binaries.Select(Saved)], 6000, bytes =>
+            Assert.All(Lists(Parse(bytes)), row => Assert.Equal(row.Distinct().Order(), row)));
+    }
+
+    private static byte[] Csr(byte index, byte end) => Zip(
+        ("format", Npy("|S3", "", [.. "csr"u8])), ("shape", Npy("|u1", "2,", 1, 5)), ("data", Npy("|u1", "1,", 1)),
+        ("indices", Npy("|u1", "1,", index)), ("indptr", Npy("|u1", "2,", 0, end)));
+
+    private static void AssertRefusedCheaply(byte[] bytes, string cause)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        string message = Assert.Throws<InputException>(() => Parse(bytes)).Message;
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
+        Assert.StartsWith("m: ", message);
+        Assert.Contains(cause, message);
+    }
+}
