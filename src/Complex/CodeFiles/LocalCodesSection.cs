@@ -41,14 +41,22 @@ internal sealed class LocalCodesSection(HoconValue section)
         if (!definition.IsObject)
             return Keys.Contains(definition.Text()) ? Code(definition.Text()) : definition.Blame(() => Named(definition.Text()));
 
-        string[] forms = ["generator", "parity-check", "dual"];
+        string[] forms = ["generator", "parity-check", "dual", "random"];
         var (form, value) = definition.AllowOnly(forms).ExactlyOne(forms);
         return value.Blame(() => form switch
         {
             "generator" => LocalCode.FromGenerator(Rows(value)),
             "parity-check" => LocalCode.FromParityCheck(Rows(value)),
-            _ => Build(value).Dual,
+            "dual" => Build(value).Dual,
+            _ => Random(value.AllowOnly("length", "dimension", "distance", "dual-distance", "seed")),
         });
+    }
+
+    private static LocalCode Random(HoconValue wanted)
+    {
+        int length = wanted["length"].Int(2, Limits.Degree);
+        return new RandomLocalCode(length, wanted["dimension"].Int(1, length - 1), wanted.Optional("seed")?.Long() ?? 1)
+            .Find(wanted.Optional("distance")?.Int(1, length) ?? 1, wanted.Optional("dual-distance")?.Int(1, length) ?? 1);
     }
 
     private static LocalCode Named(string name)

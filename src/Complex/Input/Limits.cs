@@ -9,6 +9,14 @@ internal static class Limits
     public const int LocalSyndromeBits = 24;
     public const int SoftSyndromeBits = 16;
 
+    public const int GroupOrder = 10_000_000;
+    public const int CyclicFactors = 32;
+    public const int FieldSize = 271;
+    public const int PermutationGroupOrder = 400_000;
+    public const int PermutationGroupPoints = 256;
+    public const int GeneratorCandidates = 65_536;
+    public const int LocalCodeSearchSteps = 50_000_000;
+
     public const long CodeFileBytes = 64L << 20;
     public const int Nesting = 32;
     public const int HoconValues = 500_000;
