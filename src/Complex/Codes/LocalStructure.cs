@@ -11,6 +11,7 @@ internal enum Construction
 internal sealed class LocalStructure
 {
     private readonly ViewCode[] views = new ViewCode[8];
+    private LocalStructure? tanner;
 
     public LocalStructure(LocalCode a0, LocalCode a1, LocalCode b0, LocalCode b1, Construction construction = Construction.Tanner)
     {
@@ -24,10 +25,15 @@ internal sealed class LocalStructure
             if (bits > Limits.LocalSyndromeBits)
                 throw new InputException($"the local codes give {c} a local syndrome of {bits} bits; the limit is {Limits.LocalSyndromeBits}");
         }
+
+        // Equal view codes are one object, so that they share their tables.
+        ViewCode Shared(LocalCode columns, LocalCode rows) =>
+            views.FirstOrDefault(view => view is not null && view.Columns.Echelon.SequenceEqual(columns.Echelon) && view.Rows.Echelon.SequenceEqual(rows.Echelon))
+            ?? new ViewCode(columns, rows);
         foreach (var c in VertexClasses.All)
         {
-            views[(int)c] = new ViewCode(A(c), B(c));
-            views[4 + (int)c] = new ViewCode(A(c).Dual, B(c).Dual);
+            views[(int)c] = Shared(A(c), B(c));
+            views[4 + (int)c] = Shared(A(c).Dual, B(c).Dual);
         }
     }
 
@@ -49,6 +55,9 @@ internal sealed class LocalStructure
 
     /// <summary>Whether a view needs a <see cref="UInt128"/> in place of a <see cref="ulong"/>.</summary>
     public bool IsWide => Squares > 64;
+
+    /// <summary>The Tanner code's structure on the same local codes.</summary>
+    public LocalStructure AsTanner() => tanner ??= Construction == Construction.Tanner ? this : new(A0, A1, B0, B1);
 
     /// <summary>The code a_j on the columns of V_ij.</summary>
     public LocalCode A(VertexClass c) => ((int)c & 1) == 0 ? A0 : A1;

@@ -17,6 +17,10 @@ internal static class Word
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Has<T>(T word, int bit) where T : unmanaged, IBinaryInteger<T> => (uint.CreateTruncating(word >> bit) & 1) != 0;
 
+    /// <summary>0 for the zero word and 1 for any other, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int OneIfSet<T>(T word) where T : unmanaged, IBinaryInteger<T> => Unsafe.BitCast<bool, byte>(word != T.Zero);
+
     /// <summary>The lowest <paramref name="count"/> bits set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Ones<T>(int count) where T : unmanaged, IBinaryInteger<T> =>

@@ -8,6 +8,7 @@ internal static class Limits
     public const int ViewSquares = 128;
     public const int LocalSyndromeBits = 24;
     public const int SoftSyndromeBits = 16;
+    public const int Threads = 1024;
 
     public const int GroupOrder = 10_000_000;
     public const int CyclicFactors = 32;

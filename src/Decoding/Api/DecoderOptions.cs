@@ -1,0 +1,82 @@
+namespace ActorDecoder;
+
+/// <summary>The rule by which the vertices decode.</summary>
+public enum DecoderKind
+{
+    /// <summary>The paper's Algorithm 3: in each phase, every vertex of one class takes its heaviest flip that gains half its weight.</summary>
+    Parallel,
+
+    /// <summary>The paper's Algorithm 2: one flip at a time, each gaining 1 − ε of its weight. A round is one flip.</summary>
+    Sequential,
+
+    /// <summary>The phases of <see cref="Parallel"/>, with the flip that lowers the local mismatch most.</summary>
+    Steepest,
+
+    /// <summary>Belief propagation with each vertex as one check node. It needs <see cref="DecoderOptions.Priors"/>.</summary>
+    Soft,
+
+    /// <summary>Min-sum BP with OSD-CS on the check matrix, as a baseline. It needs priors and a <see cref="DirectEngine"/>.</summary>
+    BpOsd,
+}
+
+/// <summary>The order of the four phases in a round.</summary>
+public enum PhaseOrder
+{
+    /// <summary>V00, V01, V10, V11. It crosses the diagonal twice, so a round takes six hops.</summary>
+    Paper,
+
+    /// <summary>V00, V01, V11, V10. It follows the edges, so a round takes four hops.</summary>
+    Cycle,
+}
+
+/// <summary>What <see cref="DecoderKind.Soft"/> does with a shot that the vertices alone do not settle.</summary>
+public enum Finish
+{
+    /// <summary><see cref="Osd"/> where the code is small enough for it, else <see cref="None"/>.</summary>
+    Auto,
+
+    /// <summary>Nothing: the decoder stays purely local, and the shot stalls.</summary>
+    None,
+
+    /// <summary>Ordered statistics decoding, which is global.</summary>
+    Osd,
+}
+
+/// <summary>Chooses the decoder. A result depends on these options and the syndrome alone, never on the engine.</summary>
+public sealed record DecoderOptions
+{
+    /// <summary>The decoder; the paper's parallel one by default.</summary>
+    public DecoderKind Decoder { get; init; }
+
+    /// <summary>The ε of <see cref="DecoderKind.Sequential"/>, at least 0 and below 1.</summary>
+    public double Epsilon { get; init; } = 0.5;
+
+    /// <summary>The most rounds that a shot may take, or null to leave the end to the decoder.</summary>
+    public int? MaxRounds { get; init; }
+
+    /// <summary>The order of the phases.</summary>
+    public PhaseOrder PhaseOrder { get; init; }
+
+    /// <summary>The error probabilities, which only the soft decoder and BP+OSD use.</summary>
+    public Priors? Priors { get; init; }
+
+    /// <summary>The soft decoder's last resort.</summary>
+    public Finish Finish { get; init; }
+
+    internal bool UsesPriors => Decoder is DecoderKind.Soft or DecoderKind.BpOsd;
+
+    /// <summary>Refuses options that are out of range, or that do not suit the code.</summary>
+    internal void Check(QuantumCode code)
+    {
+        if (!Enum.IsDefined(Decoder) || !Enum.IsDefined(PhaseOrder) || !Enum.IsDefined(Finish))
+            throw new InputException($"the decoder {Decoder}, phase order {PhaseOrder} or finish {Finish} does not exist");
+        if (Epsilon is not (>= 0 and < 1))
+            throw new InputException($"epsilon is {Epsilon}; it must be at least 0 and below 1");
+        if (MaxRounds < 1)
+            throw new InputException($"the limit on rounds is {MaxRounds}; it must be at least 1");
+        if (UsesPriors && Priors is null)
+            throw new InputException($"the decoder {Decoder} needs priors: the probability of an error on a qubit");
+        if (Priors?.Qubits is { } qubits && qubits != code.Qubits)
+            throw new InputException($"the priors are for {qubits} qubits, but the code has {code.Qubits}");
+    }
+}

@@ -1,0 +1,42 @@
+namespace ActorDecoder;
+
+/// <summary>The probabilities of an X, a Y and a Z error on each qubit. Immutable.</summary>
+public sealed class Priors
+{
+    private readonly (double X, double Y, double Z)[] table;
+
+    private Priors((double X, double Y, double Z)[] table, int? qubits)
+    {
+        for (int qubit = 0; qubit < table.Length; qubit++)
+        {
+            var (x, y, z) = table[qubit];
+            if (!(x >= 0 && y >= 0 && z >= 0 && x + y + z <= 1 + 1e-9))
+            {
+                throw new InputException($"{(qubits is null ? "" : $"qubit {qubit}: ")}the probabilities of X, Y and Z are {x}, {y} and {z}; "
+                    + "each must be at least 0, and their sum at most 1");
+            }
+        }
+        (this.table, Qubits) = (table, qubits);
+    }
+
+    /// <summary>The number of qubits listed, or null if all are alike.</summary>
+    internal int? Qubits { get; }
+
+    /// <summary>The probabilities on a qubit in the user's order.</summary>
+    internal (double X, double Y, double Z) this[int qubit] => table[Qubits is null ? 0 : qubit];
+
+    /// <summary>The same probabilities on every qubit.</summary>
+    /// <param name="x">The probability of an X error.</param>
+    /// <param name="y">The probability of a Y error, which is both an X and a Z error.</param>
+    /// <param name="z">The probability of a Z error.</param>
+    /// <exception cref="InputException">A probability is negative, or they sum to more than 1.</exception>
+    public static Priors Uniform(double x, double y, double z) => new([(x, y, z)], null);
+
+    /// <summary>Each qubit's own probabilities. An erased qubit has 1/4 for each of the three.</summary>
+    /// <param name="qubits">One entry for each qubit, in the code's order.</param>
+    /// <inheritdoc cref="Uniform" path="/exception"/>
+    public static Priors PerQubit(IReadOnlyList<(double X, double Y, double Z)> qubits) => new([.. qubits], qubits.Count);
+
+    /// <summary>The same priors with qubit i being the user's qubit <paramref name="userQubit"/>[i].</summary>
+    internal Priors Reordered(int[] userQubit) => Qubits is null ? this : new([.. userQubit.Select(qubit => table[qubit])], Qubits);
+}

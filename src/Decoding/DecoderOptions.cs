@@ -1,3 +1,0 @@
-namespace ActorDecoder.Decoding;
-
-internal static class Placeholder;

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorDecoder.Decoding;
+
+/// <summary>Turns a lifted product code's job into one for the Tanner code on the same complex, and its results back, over arrays.</summary>
+internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
+{
+    private static readonly ConditionalWeakTable<CodeLayout, Reduction<T>> Known = [];
+    private readonly CodeLayout code;
+    private readonly BlockRule<T>[] rules;
+
+    private Reduction(CodeLayout code) =>
+        (this.code, rules, Tanner) = (code, BlockRule<T>.ForClasses(code.Local), new CodeLayout(code.Complex, code.Local.AsTanner()));
+
+    public CodeLayout Tanner { get; }
+
+    public static Reduction<T> Of(CodeLayout code) => Known.GetValue(code, static lifted => new(lifted));
+
+    /// <summary>The Tanner code's job, with the syndromes of the first step.</summary>
+    public DecodeJob Reduce(DecodeJob job)
+    {
+        var reduced = job with { Batches = [.. job.Batches.Select(batch => new ShotBatch(Tanner, batch.Errors, job.Count, batch.Mismatch is not null))] };
+        foreach (var (batch, inner) in job.Batches.Zip(reduced.Batches))
+        {
+            for (int shot = 0; shot < job.Count; shot++)
+            {
+                foreach (var c in batch.Errors.CheckingClasses())
+                {
+                    for (int g = 0; g < code.Complex.Size; g++)
+                        Bits.AddField<ulong>(inner.Syndromes[shot], Tanner.FirstCheck(c, g), rules[(int)c].TannerSyndrome(Checks(batch, shot, c, g)));
+                }
+            }
+        }
+        return reduced;
+    }
+
+    /// <summary>Copies the outcomes and the corrections on the squares, which come first in both codes.</summary>
+    public static void CopyResults(DecodeJob reduced, DecodeJob job)
+    {
+        foreach (var (batch, inner) in job.Batches.Zip(reduced.Batches))
+        {
+            for (int shot = 0; shot < job.Count; shot++)
+            {
+                inner.Corrections[shot].CopyTo(batch.Corrections[shot]);
+                batch.Outcomes[shot] = inner.Outcomes[shot];
+                batch.Mismatch?[shot].AddRange(inner.Mismatch![shot]);
+            }
+        }
+    }
+
+    /// <summary>The last step for one shot: adds the blocks to a correction that has only its squares.</summary>
+    public void Lift(ShotBatch batch, int shot)
+    {
+        var correction = batch.Corrections[shot];
+        foreach (var c in batch.Errors.CheckingClasses())
+        {
+            var views = new T[code.Complex.Size];
+            foreach (int qubit in Bits.Support(correction))
+            {
+                if (qubit >= Tanner.Qubits)
+                    break;
+                var (g, square) = code.Complex.Locate(qubit);
+                views[code.Complex.Corner(VertexClass.V00, g, square, c)] |= T.One << square;
+            }
+            for (int g = 0; g < views.Length; g++)
+                Bits.AddField(correction, code.FirstBlockQubit(c, g), rules[(int)c].Block(Checks(batch, shot, c, g), views[g]));
+        }
+    }
+
+    private T Checks(ShotBatch batch, int shot, VertexClass c, int g) => Bits.ReadField<T>(batch.Syndromes[shot], code.FirstCheck(c, g), code.CheckBits(c));
+}
+
+/// <summary>Any Tanner decoder, between the two steps of the reduction.</summary>
+internal sealed class LiftedDecoder<T>(Reduction<T> reduction, IBatchDecoder tanner) : IBatchDecoder where T : unmanaged, IBinaryInteger<T>
+{
+    public void Decode(DecodeJob job, CancellationToken cancel)
+    {
+        var reduced = reduction.Reduce(job);
+        tanner.Decode(reduced, cancel);
+        Reduction<T>.CopyResults(reduced, job);
+        foreach (var batch in job.Batches)
+        {
+            for (int shot = 0; shot < job.Count; shot++)
+                reduction.Lift(batch, shot);
+        }
+    }
+}

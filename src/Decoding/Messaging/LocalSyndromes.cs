@@ -1,0 +1,60 @@
+using System.Buffers;
+
+namespace ActorDecoder.Decoding;
+
+/// <summary>Deals a job's syndromes out to the checking vertices.</summary>
+internal static class LocalSyndromes
+{
+    private const int PointsAtATime = 32;
+
+    // Keeps the vertices' lists from all starting in the same cache set.
+    private const int Padding = 8;
+
+    /// <summary>The <see cref="StepKind.Load"/> step of a Tanner code. A vertex reads its input as <c>ShotWord&lt;uint&gt;</c>.</summary>
+    public static StepPlan Load(CodeLayout code, DecodeJob job) =>
+        new(code, job, new Step(StepKind.Load, job.Count)) { Inputs = Deal<uint>(code, job) };
+
+    /// <summary>For each checking vertex, its non-zero syndromes by ascending shot. A vertex with none gets no parcel, and sleeps on.</summary>
+    public static List<Parcel> Deal<T>(CodeLayout code, DecodeJob job) where T : unmanaged, IBinaryInteger<T>
+    {
+        List<Parcel> parcels = [];
+        var found = ArrayPool<ShotWord<T>>.Shared.Rent(PointsAtATime * (job.Count + Padding));
+        foreach (var batch in job.Batches)
+        {
+            foreach (var c in batch.Errors.CheckingClasses())
+            {
+                // A few vertices at a time: their bits share a cache line in each shot's row.
+                for (int first = 0; first < code.Complex.Size; first += PointsAtATime)
+                {
+                    var counts = Find(batch.Syndromes, job.Count, code.FirstCheck(c, first), code.CheckBits(c),
+                        Math.Min(PointsAtATime, code.Complex.Size - first), found);
+                    for (int i = 0; i < counts.Length; i++)
+                    {
+                        if (counts[i] > 0)
+                            parcels.Add(new(VertexId.Of(c, first + i), Payloads.From<ShotWord<T>>(found.AsSpan(i * (job.Count + Padding), counts[i]))));
+                    }
+                }
+            }
+        }
+        ArrayPool<ShotWord<T>>.Shared.Return(found);
+        return parcels;
+    }
+
+    private static int[] Find<T>(BitMatrix syndromes, int shots, int firstBit, int bits, int points, ShotWord<T>[] found)
+        where T : unmanaged, IBinaryInteger<T>
+    {
+        var counts = new int[points];
+        for (int shot = 0; shot < shots; shot++)
+        {
+            var row = syndromes[shot];
+            for (int i = 0; i < counts.Length; i++)
+            {
+                // Always write, and count only what is not zero: a branch here would be mispredicted a third of the time.
+                T syndrome = Bits.ReadField<T>(row, firstBit + (i * bits), bits);
+                found[(i * (shots + Padding)) + counts[i]] = new(shot, syndrome);
+                counts[i] += Word.OneIfSet(syndrome);
+            }
+        }
+        return counts;
+    }
+}

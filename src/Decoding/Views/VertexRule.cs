@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorDecoder.Decoding;
+
+/// <summary>
+/// The decisions of a vertex of one class, as functions of its own view. Both engines call these and no others.
+/// An instance holds caches, and so belongs to one thread.
+/// </summary>
+internal sealed class VertexRule<T> where T : unmanaged, IBinaryInteger<T>
+{
+    private const double ParallelEpsilon = 0.5;
+
+    private readonly CosetTable<T> cosets;
+    private readonly WordCache<T>? searches, parts;
+    private readonly bool isOutput;
+
+    public VertexRule(LocalStructure local, ErrorType errors, VertexClass c, DecoderKind decoder, double epsilon)
+    {
+        var code = local.View(errors, c);
+        cosets = CosetTable<T>.Of(code);
+        if (decoder == DecoderKind.Parallel)
+            searches = new(new HeaviestFlip<T>(code, ParallelEpsilon).Find);
+        if (decoder == DecoderKind.Sequential)
+        {
+            // Algorithm 2 allows any flip that gains enough. The steepest is the best one, when it does.
+            var search = new HeaviestFlip<T>(code, epsilon);
+            searches = new(z => (z ^ cosets.Lightest(cosets.Syndrome(z))) is var x && search.Qualifies(z, x) ? x : search.Find(z));
+        }
+
+        isOutput = c == errors.OutputClass();
+        if (!c.Checks(errors))
+        {
+            var split = new LeastSplit<T>(code);
+            parts = new(c.AcrossB() == errors.OutputClass() ? split.Columns : x => x ^ split.Columns(x));
+        }
+    }
+
+    /// <summary>One rule for each class, in the order of their numbers.</summary>
+    public static VertexRule<T>[] ForClasses(LocalStructure local, ErrorType errors, DecoderKind decoder, double epsilon) =>
+        [.. VertexClasses.All.ToArray().Select(c => new VertexRule<T>(local, errors, c, decoder, epsilon))];
+
+    /// <summary>ε_v of Algorithm 1: the lightest word with a local syndrome.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Estimate(uint syndrome) => cosets.Lightest(syndrome);
+
+    /// <summary>The flip x for a local mismatch z, or zero if the decoder allows none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Flip(T z)
+    {
+        // Every rule must lower |z|, and z + x has the syndrome of z.
+        uint syndrome = cosets.Syndrome(z);
+        if (cosets.LeastWeight(syndrome) >= Word.Weight(z))
+            return T.Zero;
+        return searches is null ? z ^ cosets.Lightest(syndrome) : searches[z];
+    }
+
+    /// <summary>
+    /// What a flip x = c + r adds to the correction. Algorithm 1 takes the Ĉ_j and the R̂_i that the output class V_ij sees.
+    /// So that class adds all of x, the class that shares its columns adds c, the one that shares its rows adds r,
+    /// and the diagonal one nothing.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T CorrectionPart(T x) => parts is not null ? parts[x] : isOutput ? x : T.Zero;
+}
