@@ -16,6 +16,8 @@ public sealed class BuiltInCodeTests
         ["hamming8-psl2-11"] = (42240, 0x46C562AE63345948),
         ["hamming8-psl2-19"] = (218880, 0x65092B89170AA7EA),
         ["hamming8-psl2-29"] = (779520, 0xF9A57F8F08C25820),
+        ["hgp-hamming8-k8"] = (8192, 0x44A02E824674CE79),
+        ["lp-hamming8-psl2-5"] = (7680, 0x84EF65AFD9CC5975),
         ["lps5-psl2-11"] = (23760, 0x793D60F7CA3C1FD7),
         ["lps5-psl2-29"] = (438480, 0x3A17D4B32549EE50),
         ["lrz-144-12-11"] = (144, 0xA53B6345704E356B),

@@ -7,6 +7,7 @@ public sealed class GroupTests
         ["C1"] = () => FiniteGroup.Cyclic(1),
         ["C2 x C6 x C3"] = () => FiniteGroup.Cyclic(2, 6, 3),
         ["D9"] = () => FiniteGroup.Dihedral(9),
+        ["D101"] = () => FiniteGroup.Dihedral(101),
         ["S5"] = () => FiniteGroup.FromPermutations([1, 2, 3, 4, 0], [1, 0, 2, 3, 4]),
         ["PSL(2,2)"] = () => FiniteGroup.Psl2(2),
         ["PSL(2,7)"] = () => FiniteGroup.Psl2(7),
@@ -61,6 +62,7 @@ public sealed class GroupTests
 
     [Theory]
     [InlineData("D9", 4, 5)]
+    [InlineData("D101", 3, 4)] // three reflections have the fewest short cycles, but their graph is disconnected
     [InlineData("S5", 5, 6)]
     [InlineData("PSL(2,7)", 7, 6)]
     public void ScreenedGeneratorsAreSymmetricAndTheirMixedCyclesAreCountedRightly(string name, int degreeA, int degreeB)

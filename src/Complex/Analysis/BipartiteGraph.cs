@@ -15,18 +15,12 @@ internal sealed class BipartiteGraph(int[][] permutations)
     public int Components()
     {
         var parts = new DisjointSets(Size);
-        JoinNeighbours(parts);
-        return parts.Count;
-    }
-
-    /// <summary>Joins the right vertices that have a neighbour in common.</summary>
-    public void JoinNeighbours(DisjointSets parts)
-    {
         foreach (int[] permutation in permutations.Skip(1))
         {
             for (int g = 0; g < permutation.Length; g++)
                 parts.Join(permutations[0][g], permutation[g]);
         }
+        return parts.Count;
     }
 
     /// <summary>Replaces a vector on the right vertices by its sum over all walks to the left and back.</summary>

@@ -23,6 +23,12 @@ internal sealed class DisjointSets
 
     public int SizeOf(int x) => -parent[Find(x)];
 
+    public void JoinAll(ReadOnlySpan<int> members)
+    {
+        foreach (int member in members)
+            Join(members[0], member);
+    }
+
     public void Join(int x, int y)
     {
         (x, y) = (Find(x), Find(y));

@@ -56,7 +56,6 @@ internal static class GeneratorScreen
         int[][] finalists =
         [
             .. drawn.OrderBy(set => MeetingWalks(group, set, 2)).ThenBy(set => MeetingWalks(group, set, 3))
-                .Take(4 * shortlist)
                 .Select(set => (Set: set, Graph: new BipartiteGraph(group.LeftActions(set))))
                 .Where(candidate => candidate.Graph.Components() == 1)
                 .Take(shortlist)

@@ -26,6 +26,9 @@ internal static class Limits
     public const int MatrixEntries = 32_000_000;
     public const long StatsFileBytes = 256L << 20;
 
+    /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
+    public const long RobustnessSteps = 400_000_000;
+
     /// <summary>The most qubits for which k is found by elimination.</summary>
     public const int DimensionQubits = 45_000;
 
