@@ -1,1 +1,15 @@
-return 0;
+namespace ActorDecoder.Runner;
+
+internal static class Program
+{
+    /// <summary>The commands, in the order that the help lists them.</summary>
+    public static IEnumerable<Subcommand> Commands() =>
+    [
+    ];
+
+    private static int Main(string[] args)
+    {
+        using var signals = new Signals();
+        return CommandLine.Run(Commands(), args, Terminal.OfProcess(signals.Cancel));
+    }
+}

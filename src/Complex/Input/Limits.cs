@@ -29,6 +29,9 @@ internal static class Limits
     /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
     public const long RobustnessSteps = 400_000_000;
 
+    /// <summary>The most qubits, over all of its shots, in a batch whose size the user chose. A larger one is split.</summary>
+    public const int BatchQubits = 200_000_000;
+
     /// <summary>The most qubits for which k is found by elimination.</summary>
     public const int DimensionQubits = 45_000;
 

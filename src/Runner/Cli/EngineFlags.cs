@@ -1,0 +1,29 @@
+using System.CommandLine;
+
+namespace ActorDecoder.Runner;
+
+internal enum EngineKind
+{
+    Actors,
+    Direct,
+}
+
+/// <summary>The flags that choose where a decoder runs. None of them changes a result.</summary>
+internal sealed class EngineFlags
+{
+    private readonly Flag<EngineKind> engine = Flag.Choice<EngineKind>(
+        "--engine", "actors runs one actor per vertex and counts messages; direct runs the same rules on arrays, faster.").WithDefault("actors");
+    private readonly Flag<int> threads = Flag.Integer("--threads", "N", "The threads to use. [default: one for each core]", 1, Limits.Threads);
+    private readonly Flag<int> batch = Flag.Integer(
+        "--batch", "N", "The shots decoded together. [default: by the code's size]", 1, ShotBatch.MaxShots);
+
+    public IEnumerable<Option> Flags => [engine, threads, batch];
+
+    public EngineKind Kind(ParseResult args) => engine.Value(args);
+
+    /// <summary>The one place where commands get their engines. Nothing starts before <see cref="Engines.For"/>.</summary>
+    public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) =>
+        new(code, () => Start(args, code), threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
+
+    private DirectEngine Start(ParseResult args, QuantumCode code) => new(code, threads.OrNull(args));
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>The usual kinds of flag. A refusal names the flag, the value given and what is allowed.</summary>
+internal static class Flag
+{
+    /// <summary>A flag without a value. Read it with <c>args.GetValue</c>.</summary>
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    /// <summary>A path or a name.</summary>
+    public static Flag<string> Text(string name, string placeholder, string description) =>
+        new(name, placeholder, description, text => text.Length > 0 && !text.Contains('\0') ? text : throw new FormatException("a name or a path"));
+
+    /// <summary>A whole number, also written as 1e6 or 1_000_000.</summary>
+    public static Flag<T> Integer<T>(string name, string placeholder, string description, T least, T most) where T : System.Numerics.IBinaryInteger<T> =>
+        new(name, placeholder, description, text =>
+            T.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                && value >= least && value <= most
+            ? value : throw new FormatException($"a whole number from {least:N0} to {most:N0}"));
+
+    /// <summary>A number from 0 to 1, also written as 2.5%.</summary>
+    public static Flag<double> Probability(string name, string placeholder, string description) =>
+        new(name, placeholder, description, text => ParseProbability(text) ?? throw new FormatException("a number from 0 to 1, such as 0.01 or 1%"));
+
+    /// <summary>A member of an enumeration, by its <see cref="Word"/>.</summary>
+    public static Flag<T> Choice<T>(string name, string description, params T[] allowed) where T : struct, Enum
+    {
+        allowed = allowed.Length > 0 ? allowed : Enum.GetValues<T>();
+        return Choice(name, description, [.. allowed.Select(value => (value.Word(), value))]);
+    }
+
+    /// <summary>One of some words, in either case.</summary>
+    public static Flag<T> Choice<T>(string name, string description, IReadOnlyList<(string Word, T Value)> choices) =>
+        new(name, string.Join('|', choices.Select(choice => choice.Word)), description, text =>
+            choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)).ToArray() is [var chosen] ? chosen.Value
+            : throw new FormatException($"one of {string.Join(", ", choices.Select(choice => choice.Word))}"));
+
+    /// <summary>The seed of the errors, which every command that samples takes.</summary>
+    public static Flag<ulong> Seed() => Integer("--seed", "S", "The seed of the errors.", 0UL, ulong.MaxValue).WithDefault("1");
+
+    /// <summary>How flags and saved files spell a member of an enumeration.</summary>
+    public static string Word<T>(this T value) where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    /// <summary>The value, or null if there is neither one nor a default.</summary>
+    public static T? OrNull<T>(this Flag<T> flag, ParseResult args) where T : struct => flag.Values(args) is [var first, ..] ? first : null;
+
+    /// <inheritdoc cref="OrNull{T}(Flag{T}, ParseResult)"/>
+    public static string? OrNull(this Flag<string> flag, ParseResult args) => flag.Values(args) is [var first, ..] ? first : null;
+
+    /// <summary>A number from 0 to 1 or a percentage, or null for any other text.</summary>
+    public static double? ParseProbability(string text)
+    {
+        // "01" is what a list makes of the decimal comma in 0,01; read as 1, it would go unnoticed.
+        if (text is ['0', >= '0' and <= '9', ..])
+            return null;
+
+        // Moving the exponent, unlike dividing, makes 0.7% the same number as 0.007 and so the same task.
+        string number = text.EndsWith('%') ? text[..^1].TrimEnd() + "e-2" : text;
+        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1
+            ? Math.Abs(value) : null;
+    }
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>The text of <c>--help</c>: the generated usage, then examples and the built-in codes.</summary>
+internal static class Help
+{
+    private const int CodesPerLine = 4;
+
+    public static string Text(ParseResult parsed)
+    {
+        using var text = new StringWriter { NewLine = "\n" };
+        parsed.Invoke(new InvocationConfiguration { Output = text, Error = text, EnableDefaultExceptionHandler = false });
+
+        var command = parsed.CommandResult.Command;
+        text.WriteLine("Examples:");
+        foreach (string example in (command as Subcommand)?.Examples ?? command.Subcommands.OfType<Subcommand>().SelectMany(each => each.Examples.Take(1)))
+            text.WriteLine($"  {CommandLine.ToolName} {example}");
+
+        if (command is not Subcommand || command.Options.Any(option => option.Name == "--code"))
+        {
+            text.WriteLine("\nBuilt-in codes:");
+            foreach (string[] line in QuantumCode.BuiltInNames.GroupBy(name => name.Split('-')[0]).SelectMany(family => family.Chunk(CodesPerLine)))
+                text.WriteLine($"  {string.Join("  ", line)}");
+        }
+        return text.ToString();
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>A command's surroundings: the process's standard streams, or a test's.</summary>
+/// <param name="input">Standard input.</param>
+/// <param name="output">Standard output, for results.</param>
+/// <param name="error">Standard error, for progress and messages.</param>
+/// <param name="cancel">Set by Ctrl-C or SIGTERM.</param>
+internal sealed class Terminal(Stream input, Stream output, TextWriter error, CancellationToken cancel)
+{
+    public Stream In => input;
+
+    /// <summary>Standard output, unbuffered.</summary>
+    public Stream Out { get; } = new NamedOutput(output, "standard output");
+
+    public TextWriter Error { get; } = TextWriter.Synchronized(error);
+
+    public CancellationToken Cancel => cancel;
+
+    /// <summary>Whether a person watches <see cref="Error"/>, so that it may carry a progress bar.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess(CancellationToken cancel) =>
+        new(Console.OpenStandardInput(), OpenStandardOutput(), Console.Error, cancel)
+        {
+            IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+        };
+
+    /// <summary>Writes a line of results.</summary>
+    public void Print(string line = "") => Out.Write(Encoding.UTF8.GetBytes(line + "\n"));
+
+    /// <summary>Tells the user something that is no result.</summary>
+    public void Note(string message) => Error.WriteLine(message);
+
+    /// <summary>Runs work that takes no token and needs no cleaning up, and abandons it on Ctrl-C.</summary>
+    public T Interruptibly<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancel).GetAwaiter().GetResult();
+
+    // The console's stream hides a closed pipe, so a run would go on for nobody. A FileStream reports it, but on
+    // a seekable file keeps its position to itself, so the shell's next command would overwrite our output.
+    private static Stream OpenStandardOutput()
+    {
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+            return Console.OpenStandardOutput();
+        var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return stream.CanSeek ? Console.OpenStandardOutput() : stream;
+    }
+}
