@@ -6,7 +6,7 @@ public class ConformanceTests
 {
     public static IEnumerable<object[]> Cases =>
         from file in Directory.GetFiles(TestData.Own("conformance")).Order()
-        from engine in new[] { "direct", "lockstep" }
+        from engine in new[] { "direct", "actors" }
         select new object[] { Path.GetFileNameWithoutExtension(file), engine };
 
     [Theory]
@@ -14,7 +14,7 @@ public class ConformanceTests
     public void EveryCaseGivesTheExpectedResult(string name, string engineName)
     {
         var code = SmallCodes.Shared(name);
-        using Engine engine = engineName == "direct" ? new DirectEngine(code) : new LockstepEngine(code);
+        using Engine engine = engineName == "direct" ? new DirectEngine(code) : new ActorEngine(code);
         var cases = File.ReadLines(TestData.Own($"conformance/{name}.jsonl")).Select(line => JsonSerializer.Deserialize<Case>(line, JsonSerializerOptions.Web)).ToList();
         Assert.NotEmpty(cases);
         foreach (var group in cases.GroupBy(c => (Enum.Parse<DecoderKind>(c.Decoder, true), Enum.Parse<ErrorType>(c.Errors, true))))

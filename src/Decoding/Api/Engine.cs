@@ -63,9 +63,11 @@ public abstract class Engine : IDisposable
     }
 
     /// <summary>Refuses options that this engine cannot run on its code. Call it before anything is written.</summary>
-    internal virtual void Check(DecoderOptions options)
+    internal void Check(DecoderOptions options)
     {
         options.Check(Code);
+        if (SendsMessages && options.Decoder == DecoderKind.BpOsd)
+            throw new InputException("BP+OSD works on the whole check matrix, not at the vertices, so it needs the direct engine");
         Decoders.Check(Code.Layout, options);
     }
 

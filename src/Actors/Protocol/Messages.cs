@@ -1,0 +1,45 @@
+using Akka.Actor;
+
+namespace ActorDecoder.Actors;
+
+// One step, in the order that its messages flow:
+//
+//   coordinator --RunStep--> host --Wake--> vertex --EdgeMail--> neighbours, who read it in the next step
+//   coordinator <-StepDone-- host <-Acted-- vertex
+//
+// Akka orders messages only between one sender and one receiver, so the next Wake can overtake a neighbour's
+// EdgeMail. Hence mail names the tick that it is for, and a Wake says how much mail to wait for.
+// A lane is one coordinator with one host on each node. Each lane has its own batch, and all share the vertices.
+
+/// <summary>Engine to coordinator: decode a job, and answer with <see cref="JobDone"/>.</summary>
+internal sealed record RunJob(DecodeJob Job, CancellationToken Cancel);
+
+/// <summary>The job is decoded, or was cancelled between two steps.</summary>
+internal sealed record JobDone;
+
+/// <summary>Coordinator to host: run one step on the host's vertices.</summary>
+/// <param name="Batch">The tick of the batch's first step. A vertex starts afresh when it changes.</param>
+/// <param name="Tick">The lane's count of steps. It skips one between batches, so that no batch reads another's mail.</param>
+/// <param name="Spec">The decoder.</param>
+/// <param name="Step">What the vertices are told.</param>
+/// <param name="Inputs">The parcels for this host's vertices.</param>
+/// <param name="Detailed">Whether the report must keep each vertex's own tallies.</param>
+internal sealed record RunStep(long Batch, long Tick, VertexSpec Spec, Step Step, IReadOnlyList<Parcel> Inputs, bool Detailed);
+
+/// <summary>Host to coordinator: every vertex that woke has acted.</summary>
+internal sealed record StepDone(long Tick, StepReport Report);
+
+/// <summary>What all <see cref="Wake"/> messages of one step share.</summary>
+internal sealed record Turn(int Lane, long Batch, long Tick, Step Step, VertexFactory Programs);
+
+/// <summary>Host to vertex: act as soon as <paramref name="Mail"/> payloads for this tick have come.</summary>
+internal sealed record Wake(Turn Turn, int Mail, ArraySegment<uint> Input);
+
+/// <summary>Vertex to neighbour: all shots' rows of an A-edge, or columns of a B-edge, to read at <paramref name="Tick"/>.</summary>
+internal sealed record EdgeMail(int Lane, long Tick, int Edge, ArraySegment<uint> Payload);
+
+/// <summary>Vertex to host: it has acted and sent its mail.</summary>
+internal sealed record Acted(int Vertex, VertexReply Reply);
+
+/// <summary>Once, to each vertex: where its edges lead, A-edges first. It knows no other vertex.</summary>
+internal sealed record Neighbours(IActorRef[] ByEdge);
