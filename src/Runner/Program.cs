@@ -5,6 +5,7 @@ internal static class Program
     /// <summary>The commands, in the order that the help lists them.</summary>
     public static IEnumerable<Subcommand> Commands() =>
     [
+        new InfoCommand(),
     ];
 
     private static int Main(string[] args)

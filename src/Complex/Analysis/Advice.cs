@@ -20,6 +20,8 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
             reasons.Add("Counting the checks does not show that the code has logical qubits, and it is too large to compute k.");
         if (analysis.Expansion.Components > 1)
             reasons.Add($"The complex falls into {analysis.Expansion.Components} pieces, and the code is no better than the worst.");
+        if (layout.Local.Construction == Construction.LiftedProduct)
+            reasons.Add("The reduction spreads an error on a block over several squares, so expect more failures than on the Tanner code.");
         reasons.Add(distance switch
         {
             < 3 => $"A local code or dual has distance {distance}, so a vertex cannot locate one error: "
@@ -31,7 +33,7 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
         bool soft = softFits && (small || distance < 3);
         reasons.Add(
             !softFits ? $"A local syndrome has more than the {Limits.SoftSyndromeBits} bits that soft takes, which leaves steepest."
-            : !soft ? "On a complex this large steepest is fast and strong; soft takes more noise, and more time."
+            : !soft ? "On a complex this large steepest is the fast choice; soft stands more noise, and takes longer."
             : small ? "On a complex this small soft fails far less often than the decoders that flip."
             : "Only soft weighs what the neighbours know before it decides.");
         return new(analysis.Dimension != 0, soft ? "soft" : "steepest", reasons);

@@ -19,7 +19,7 @@ internal static class DistanceSearch
     /// <param name="effort">Multiplies the number of trials. At 1 they take a few seconds.</param>
     /// <param name="seed">The same seed gives the same witness.</param>
     /// <param name="cancellation">Ends the search.</param>
-    public static DistanceWitness? Find(QuantumCode code, int effort, long seed, CancellationToken cancellation = default)
+    public static DistanceWitness? Find(QuantumCode code, int effort, ulong seed, CancellationToken cancellation = default)
     {
         var logicals = code.Layout.Logicals ?? throw new InputException(
             $"the distance search needs logical operators, which are found up to {Limits.LogicalQubits:N0} qubits; "
@@ -30,7 +30,7 @@ internal static class DistanceSearch
         DistanceWitness Lightest(ErrorType errors)
         {
             var checksOfQubit = code.Layout.CheckMatrix(errors).Transpose();
-            var random = new SeededRandom((ulong)seed, (ulong)errors);
+            var random = new SeededRandom(seed, (ulong)errors);
             int[] lightest = Regions(code.Layout)
                 .Select(region => new InformationSetWalk(region.Qubits, checksOfQubit, logicals.Detecting(errors))
                     .Run(effort * Trials(region.Qubits.Length, region.Share), ref random, cancellation))

@@ -7,8 +7,8 @@ namespace ActorDecoder.Complex;
 internal sealed record Guarantees(double Distance, double SequentialRadius, double ParallelRadius)
 {
     public const string Caveat =
-        "The theorems assume Ramanujan graphs and a large degree. Their radii are below one qubit for every code that fits "
-        + "in memory, so they say nothing about this one: measure it with simulate.";
+        "The theorems assume Ramanujan graphs and a large degree. For practical codes that fit in memory their radii "
+        + "are below one qubit, so they promise nothing here: measure with simulate.";
 
     public static Guarantees Of(double delta, double kappa, int squares, int degree)
     {
