@@ -15,7 +15,7 @@ public sealed class PublishedMatrixTests
     public void CodeFilesSpanThePublishedSpaces(string name)
     {
         var published = Read($"published/{name}.*.mtx");
-        var code = QuantumCode.Load(TestData.Own($"codes/{name}.conf"));
+        var code = SmallCodes.Shared(name);
         AssertSameSpan(published.Hx, code.CheckMatrix(ErrorType.Z));
         AssertSameSpan(published.Hz, code.CheckMatrix(ErrorType.X));
     }

@@ -6,7 +6,7 @@ public sealed partial class QuantumCode
     public static IReadOnlyList<string> BuiltInNames => BuiltInCodes.Names;
 
     /// <summary>Builds a built-in code, or the code that a file describes.</summary>
-    /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or else the path of a code file.</param>
+    /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or else the path of a code file, an .npz with hx and hz, or a qldpc-challenge JSON.</param>
     /// <exception cref="InputException">There is no such code or file, or the file describes no valid code.</exception>
     public static QuantumCode Load(string nameOrPath)
     {
@@ -14,6 +14,8 @@ public sealed partial class QuantumCode
             return CodeFile.Parse(builtIn, nameOrPath);
         BuiltInCodes.RefuseUnknownName(nameOrPath);
         byte[] content = InputFile.ReadBytes(nameOrPath, Limits.CodeFileBytes);
-        return CodeFile.Parse(InputFile.Text(content), nameOrPath);
+        return MatrixFile.HoldsPair(content)
+            ? CodeRecovery.Recover(CheckPair.Parse(content, nameOrPath), NameOfMatrices(nameOrPath))
+            : CodeFile.Parse(InputFile.Text(content), nameOrPath);
     }
 }

@@ -32,6 +32,12 @@ internal static class Limits
     /// <summary>The most qubits, over all of its shots, in a batch whose size the user chose. A larger one is split.</summary>
     public const int BatchQubits = 200_000_000;
 
+    /// <summary>The most steps that one search for the complex of two matrices takes. Small matrices get a sixteenth.</summary>
+    public const long RecoverySteps = 1_000_000_000;
+
+    /// <summary>The most rows and columns together of a matrix whose heavy redundant rows are found by elimination.</summary>
+    public const int RecoveryElimination = 20_000;
+
     /// <summary>The most qubits for which k is found by elimination.</summary>
     public const int DimensionQubits = 45_000;
 

@@ -1,0 +1,63 @@
+namespace ActorDecoder.Complex;
+
+/// <summary>Groups the checks into vertices where their order shows how: a vertex's checks follow each other at a fixed stride.</summary>
+internal sealed class StridedVertices(SparseMatrix checks)
+{
+    // Stamps in place of flags: most guesses fail at their first vertex, and must not pay for clearing.
+    private readonly int[] takenIn = new int[checks.Rows], seenBy = new int[checks.Columns];
+    private int guess, vertex;
+
+    /// <summary>Each way to read the rows as vertices with views of <paramref name="squares"/> qubits.</summary>
+    public IEnumerable<List<int[]>> Groupings(int squares)
+    {
+        int vertices = 2 * checks.Columns / squares;
+        for (int stride = 1; stride <= vertices; stride++)
+        {
+            if (vertices % stride != 0)
+                continue;
+            // The next vertex's check may lie within this view too, and then only the count tells where a vertex ends.
+            if (checks.Rows % vertices == 0 && Group(squares, stride, checks.Rows / vertices) is { } counted)
+                yield return counted;
+            if (Group(squares, stride, checks.Rows) is { } filled)
+                yield return filled;
+        }
+    }
+
+    private List<int[]>? Group(int squares, int stride, int most)
+    {
+        guess++;
+        List<int[]> groups = [];
+        List<int> group = [];
+        for (int first = 0; first < checks.Rows; first++)
+        {
+            if (takenIn[first] == guess)
+                continue;
+            vertex++;
+            int seen = 0;
+            for (int row = first; row < checks.Rows && takenIn[row] != guess && group.Count < most; row += stride)
+            {
+                int grown = seen + See(row);
+                if (grown > squares)
+                    break;
+                (seen, takenIn[row]) = (grown, guess);
+                group.Add(row);
+            }
+            if (seen != squares)
+                return null;
+            groups.Add([.. group]);
+            group.Clear();
+        }
+        return groups;
+    }
+
+    private int See(int row)
+    {
+        int fresh = 0;
+        foreach (int qubit in checks[row])
+        {
+            fresh += seenBy[qubit] == vertex ? 0 : 1;
+            seenBy[qubit] = vertex;
+        }
+        return fresh;
+    }
+}
