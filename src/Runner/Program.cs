@@ -6,6 +6,8 @@ internal static class Program
     public static IEnumerable<Subcommand> Commands() =>
     [
         new InfoCommand(),
+        new SimulateCommand(),
+        new DecodeCommand(),
     ];
 
     private static int Main(string[] args)

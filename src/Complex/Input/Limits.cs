@@ -24,7 +24,13 @@ internal static class Limits
     public const long MatrixFileBytes = 256L << 20;
     public const int MatrixSide = 4_000_000;
     public const int MatrixEntries = 32_000_000;
-    public const long StatsFileBytes = 256L << 20;
+    public const int Cycles = 1_000_000;
+
+    /// <summary>The longest line of a stats or priors file. A stats file itself grows with the run, and is streamed.</summary>
+    public const int LineBytes = 1 << 20;
+
+    /// <summary>The most characters in the names, metadata and count keys of a stats file's distinct tasks.</summary>
+    public const int StatsTaskChars = 32 << 20;
 
     /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
     public const long RobustnessSteps = 400_000_000;

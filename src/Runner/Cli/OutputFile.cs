@@ -27,6 +27,14 @@ internal sealed class OutputFile : IDisposable
 
     public static bool IsStandardOutput(string? path) => path is null or "-" or "/dev/stdout" or "/dev/fd/1" or "/proc/self/fd/1";
 
+    public static bool IsDevice(string path) =>
+        (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
+        || path.StartsWith("/proc/", StringComparison.Ordinal);
+
+    /// <summary>Whether two paths name one file, so that writing the one would lose the other.</summary>
+    public static bool AreSameFile(string? first, string? second) =>
+        first is not (null or "-") && second is not (null or "-") && !IsDevice(first) && !IsDevice(second) && Target(first) == Target(second);
+
     /// <summary>Opens a path, or standard output for null or "-". Call it before long work, so that a bad path is refused at once.</summary>
     public static OutputFile Create(string? path, Terminal terminal)
     {

@@ -1,0 +1,100 @@
+using System.CommandLine;
+
+namespace ActorDecoder.Runner;
+
+/// <summary><c>decode</c>: streams syndromes in and corrections out.</summary>
+internal sealed class DecodeCommand : Subcommand
+{
+    private static readonly (string, ShotFormat)[] Formats = [("01", ShotFormat.ZeroOne), ("b8", ShotFormat.B8), ("hits", ShotFormat.Hits)];
+
+    private readonly CodeFlags codeFlags = new();
+    private readonly DecoderFlags decoder = new();
+    private readonly EngineFlags engineFlags = new();
+
+    // Each choice stands for the noise that gives such errors, which says what a probability means.
+    private readonly Flag<NoiseKind> errors = Flag.Choice(
+        "--errors", "x takes syndromes of hz, z those of hx, and both takes the two end to end.",
+        [("x", NoiseKind.X), ("z", NoiseKind.Z), ("both", NoiseKind.Depolarizing)]).WithDefault("x");
+    private readonly Flag<string> input = Flag.Text("--in", "FILE", "The syndromes. [default: standard input]");
+    private readonly Flag<ShotFormat> inputFormat = Flag.Choice("--in-format", "Their format, as in Stim.", Formats).WithDefault("01");
+    private readonly Flag<string> output = Flag.Text("--out", "FILE", "The corrections. [default: standard output]");
+    private readonly Flag<ShotFormat> outputFormat = Flag.Choice("--out-format", "Their format.", Formats).WithDefault("01");
+    private readonly Flag<string> report = Flag.Text("--report", "FILE", "A line of JSON for each shot: status, rounds, messages and more.");
+    private readonly Flag<double> p = Flag.Probability("--p", "P", "The probability of an error on a qubit, for soft and bposd.");
+    private readonly Flag<string> priors = Flag.Text("--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
+
+    public DecodeCommand() : base("decode", "Read syndromes and write a correction for each.") =>
+        AddFlags([.. codeFlags.Flags, errors, input, inputFormat, output, outputFormat, report, p, priors, .. decoder.Flags, .. engineFlags.Flags]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "decode --code lrz-432-20-22 --errors x --in syndromes.01 --out corrections.01 --report report.jsonl",
+        "decode --code lrz-144-12-11 --errors both --decoder soft --p 0.05 --in-format b8 --out-format b8 < syndromes.b8 > corrections.b8",
+    ];
+
+    public override void Run(ParseResult args, Terminal terminal)
+    {
+        var options = decoder.Read(args);
+        CheckFlags(args, options);
+        string? inputPath = input.OrNull(args) is { } given and not "-" ? given : null;
+        using var file = inputPath is null ? null : terminal.Interruptibly(() => InputFile.Open(inputPath));
+        var code = codeFlags.Load(args, terminal);
+        var noise = new Noise(errors.Value(args), p.OrNull(args) ?? 0);
+        var known = priors.OrNull(args) is { } path ? PriorsFile.Read(path, code.Qubits, noise.Kind, terminal) : noise.Priors;
+        options = options with { Priors = options.UsesPriors ? known : null };
+        Engines.Check(code, options);
+
+        using var reader = new ShotReader(
+            file ?? terminal.In, inputPath ?? "standard input", inputFormat.Value(args), noise.Types.Sum(code.SyndromeLength), Expected(code, noise.Types));
+        using var corrections = OutputFile.Create(output.OrNull(args), terminal);
+        using var lines = report.OrNull(args) is { } reportPath ? OutputFile.Create(reportPath, terminal) : null;
+        using var engines = engineFlags.Open(args, code, terminal);
+        var stream = new DecodeStream
+        {
+            Engine = engines.For(options),
+            Options = options,
+            Types = noise.Types,
+            BatchSize = engines.BatchSize(options),
+            Output = corrections.Stream,
+            Format = outputFormat.Value(args),
+            Report = lines?.Stream,
+        };
+
+        // A bar needs an end to aim at, and would mix with results that go to the same terminal.
+        long[] statuses;
+        using (var bar = file is { CanSeek: true, Length: > 0 } && corrections.Stream != terminal.Out ? new ProgressBar(terminal) : null)
+            statuses = stream.Run(reader, shots => bar?.Report($"{shots:N0} shots", (double)file!.Position / file.Length), terminal.Cancel);
+        corrections.Commit();
+        lines?.Commit();
+        NoteUnsettled(statuses, code, options.Decoder, terminal);
+    }
+
+    private static string Expected(QuantumCode code, ErrorType[] types) => $"{Spelling.Shorten(code.Name)} has "
+        + string.Join(" and then ", types.Select(type => $"{code.SyndromeLength(type)} checks for {type} errors"));
+
+    // A stalled shot's correction looks like any other, so a user without a report would never know.
+    private static void NoteUnsettled(long[] statuses, QuantumCode code, DecoderKind kind, Terminal terminal)
+    {
+        var unsettled = Enum.GetValues<DecodeStatus>().Where(status => status != DecodeStatus.Converged && statuses[(int)status] > 0).ToList();
+        if (unsettled.Count == 0)
+            return;
+        terminal.Note($"Of {statuses.Sum():N0} shots, some did not converge: "
+            + $"{string.Join(", ", unsettled.Select(status => $"{statuses[(int)status]:N0} {ShotReport.Word(status)}"))}. --report tells which.");
+        if (unsettled.Contains(DecodeStatus.Stalled) && Advice.For(code, [kind], [kind]) is { } advice)
+            terminal.Note(advice);
+    }
+
+    private void CheckFlags(ParseResult args, DecoderOptions options)
+    {
+        if (p.IsGiven(args) && priors.IsGiven(args))
+            throw new InputException("give --p or --priors, not both");
+        if (options.UsesPriors && !p.IsGiven(args) && !priors.IsGiven(args))
+            throw new InputException($"--decoder {options.Decoder.Word()} needs the probability of an error: --p P or --priors FILE");
+        Flag<string>[] files = [input, priors, output, report];
+        foreach (var (index, written) in files.Index().Skip(2))
+        {
+            if (files.Take(index).FirstOrDefault(other => OutputFile.AreSameFile(other.OrNull(args), written.OrNull(args))) is { } same)
+                throw new InputException($"{same.Name} and {written.Name} are the same file, {written.Value(args)}");
+        }
+    }
+}

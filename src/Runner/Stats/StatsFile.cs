@@ -1,0 +1,144 @@
+using System.Text;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>A sinter CSV that a run continues and appends to, and that no other run may write meanwhile. A pipe only takes the rows.</summary>
+internal sealed class StatsFile : IDisposable
+{
+    private readonly Dictionary<string, TaskStats> earlier = [];
+    private readonly string name;
+    private readonly OutputFile? pipe;
+    private readonly FileStream? file, guard;
+    private Encoding encoding = Encoding.UTF8;
+
+    private StatsFile(string name, OutputFile pipe) => (this.name, this.pipe) = (name, pipe);
+
+    private StatsFile(string name, FileStream file, FileStream guard) => (this.name, this.file, this.guard) = (name, file, guard);
+
+    /// <summary>Opens or creates the file, and drops a torn last line. A file that is no sinter CSV is refused, and left as it is.</summary>
+    public static StatsFile Open(string path, Terminal terminal)
+    {
+        var stats = Connect(path, terminal);
+        try
+        {
+            if (stats.file is { } file)
+                stats.Resume(file, terminal);
+            else
+                stats.Write(StatsColumns.Header + "\n");
+            return stats;
+        }
+        catch
+        {
+            stats.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>What the file held of a task when it was opened.</summary>
+    public Tally Earlier(TaskStats task)
+    {
+        if (!earlier.TryGetValue(task.StrongId, out var stats))
+            return default;
+        var tally = stats.ToTally();
+        return tally.Errors == stats.Errors ? tally : throw new InputException(
+            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, but its counts stalled, logical and undetermined sum to {tally.Errors}");
+    }
+
+    /// <summary>Appends a row for some new shots of a task: whole, or not at all.</summary>
+    public void Append(TaskStats task, Tally fresh) => Write(StatsColumns.Format(task.Row(fresh)));
+
+    public void Dispose()
+    {
+        pipe?.Commit();
+        pipe?.Dispose();
+        file?.Dispose();
+        guard?.Dispose();
+    }
+
+    private static StatsFile Connect(string path, Terminal terminal)
+    {
+        if (OutputFile.IsStandardOutput(path) || Directory.Exists(path) || OutputFile.IsDevice(path))
+            return new(path, OutputFile.Create(path, terminal));
+        FileStream? file = null;
+        try
+        {
+            string target = OutputFile.Target(path);
+            if (!OutputFile.IsDevice(target))
+            {
+                file = new FileStream(target, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+                if (file.CanSeek)
+                    return new(path, file, Guard(path, target));
+            }
+
+            // Held open for reading too, a named pipe would never report that its reader has left.
+            using var held = file;
+            return new(path, OutputFile.Create(path, terminal));
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException or InputException)
+        {
+            file?.Dispose();
+            throw e as InputException ?? new InputException($"{path}: cannot be written: {NamedOutput.Reason(e)}", e);
+        }
+    }
+
+    // A lock on the file itself would keep `plot` from reading it during a run. The system releases this one if the run is killed.
+    private static FileStream Guard(string path, string target)
+    {
+        string guard = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetFileName(target)}.lock");
+        try
+        {
+            return new FileStream(guard, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException e) when (File.Exists(guard))
+        {
+            throw new InputException($"{path}: another run is writing this file; wait for it, or give this run another --out and --seed", e);
+        }
+    }
+
+    private void Resume(FileStream existing, Terminal terminal)
+    {
+        var content = StatsReader.Read(existing, name, terminal.Cancel);
+        if (content.Columns is { AreOurs: false })
+            throw new InputException($"{name}: rows cannot be added, since the header is not {StatsColumns.Header}; give another --out");
+        encoding = content.Encoding;
+        foreach (var task in content.Tasks)
+            earlier[task.StrongId] = task;
+        if (content.IsTorn)
+        {
+            existing.SetLength(LastLineStart(existing));
+            terminal.Note($"{name}: dropped the torn last line.");
+        }
+        Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "") + (content.Columns is null ? StatsColumns.Header + "\n" : ""));
+    }
+
+    private long LastLineStart(FileStream existing)
+    {
+        byte[] feed = encoding.GetBytes("\n"), carriageReturn = encoding.GetBytes("\r"), unit = new byte[feed.Length];
+        for (long at = (existing.Length / unit.Length * unit.Length) - unit.Length; at >= 0; at -= unit.Length)
+        {
+            RandomAccess.Read(existing.SafeFileHandle, unit, at);
+            if (unit.SequenceEqual(feed) || unit.SequenceEqual(carriageReturn))
+                return at + unit.Length;
+        }
+        return 0;
+    }
+
+    private void Write(string text)
+    {
+        if (file is null)
+        {
+            pipe!.Stream.Write(encoding.GetBytes(text));
+            return;
+        }
+        long length = file.Seek(0, SeekOrigin.End);
+        try
+        {
+            file.Write(encoding.GetBytes(text));
+        }
+        catch (Exception e) when (NamedOutput.IsWriteFailure(e))
+        {
+            file.SetLength(length);
+            throw new IOException($"{NamedOutput.Failure(name, e).Message}; the rows so far are intact, and the same command resumes", e);
+        }
+    }
+}
