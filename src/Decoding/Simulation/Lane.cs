@@ -93,8 +93,8 @@ internal sealed class Lane
 
     private BatchResult JudgeAll(long first, int count, Overhead overhead)
     {
-        Tally sum = default;
-        List<Tally>? upToFailure = simulation.MaxErrors is null ? null : [];
+        Totals sum = default;
+        List<Totals>? upToFailure = simulation.MaxErrors is null ? null : [];
         List<ShotRecord>? shots = simulation.OnShot is null ? null : new(count);
         var (batch, error, judge) = (job.Batches[0], errors[0], judges[0]);
         bool both = errors.Length == 2, cycles = task.Noise.Cycles > 0, messages = simulation.Engine.SendsMessages;

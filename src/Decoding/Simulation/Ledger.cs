@@ -4,7 +4,7 @@ namespace ActorDecoder.Decoding;
 /// Hands batches out to the lanes and takes their results in the order of the shots. What is counted is therefore
 /// always the shots from 0 to some number, which is what makes a run resumable and independent of timing.
 /// </summary>
-internal sealed class Ledger(Simulation simulation, Tally before, int batchSize, int lanes)
+internal sealed class Ledger(Simulation simulation, Totals before, int batchSize, int lanes)
 {
     // A slow batch lets the others run this many batches a lane ahead. Without a bound, results would pile up behind it.
     private const int Lookahead = 4;
@@ -13,7 +13,7 @@ internal sealed class Ledger(Simulation simulation, Tally before, int batchSize,
     private readonly Dictionary<long, BatchResult> waiting = [];
     private readonly long maxErrors = simulation.MaxErrors ?? long.MaxValue;
     private long claimed = before.Shots, shots = before.Shots, errors = before.Errors;
-    private Tally fresh;
+    private Totals fresh;
     private bool closed;
 
     public bool IsComplete => Volatile.Read(ref shots) >= simulation.MaxShots || Volatile.Read(ref errors) >= maxErrors;
@@ -62,7 +62,7 @@ internal sealed class Ledger(Simulation simulation, Tally before, int batchSize,
     }
 
     /// <summary>Passes on the shots counted since the last time, if any, while no more can be counted.</summary>
-    public void Drain(Action<Tally> take)
+    public void Drain(Action<Totals> take)
     {
         lock (gate)
         {

@@ -33,16 +33,16 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
     public Action<long, StepPlan>? Observer { get; init; }
 
     /// <summary>
-    /// Gets the tally of the shots since its last call: about every second, and at the end, however the run ends.
+    /// Gets the totals of the shots since its last call: about every second, and at the end, however the run ends.
     /// They are exactly those that <see cref="OnShot"/> has seen, which is never called at the same time.
     /// </summary>
-    public Action<Tally>? OnSave { get; init; }
+    public Action<Totals>? OnSave { get; init; }
 
     /// <summary>Gets the part done, from 0 to 1, ten times a second.</summary>
     public Action<double>? OnProgress { get; init; }
 
-    /// <summary>Continues after the shots of <paramref name="before"/>, and returns the tally of them and the new ones.</summary>
-    public Tally Run(Tally before = default, CancellationToken cancel = default)
+    /// <summary>Continues after the shots of <paramref name="before"/>, and returns the totals of them and the new ones.</summary>
+    public Totals Run(Totals before = default, CancellationToken cancel = default)
     {
         long wanted = MaxShots - before.Shots;
         if (wanted <= 0 || before.Errors >= MaxErrors)
@@ -56,7 +56,7 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
         var ledger = new Ledger(this, before, size, lanes);
         var total = before;
         long saved = Stopwatch.GetTimestamp();
-        void Save(Tally fresh)
+        void Save(Totals fresh)
         {
             long now = Stopwatch.GetTimestamp();
             (fresh.Seconds, saved) = (Stopwatch.GetElapsedTime(saved, now).TotalSeconds, now);

@@ -25,5 +25,6 @@ internal sealed class EngineFlags
     public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) =>
         new(code, () => Start(args, code), threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
 
-    private DirectEngine Start(ParseResult args, QuantumCode code) => new(code, threads.OrNull(args));
+    private Engine Start(ParseResult args, QuantumCode code) =>
+        Kind(args) == EngineKind.Direct ? new DirectEngine(code, threads.OrNull(args)) : new ActorEngine(code, threads.OrNull(args));
 }

@@ -80,7 +80,7 @@ internal sealed class DecodeCommand : Subcommand
             return;
         terminal.Note($"Of {statuses.Sum():N0} shots, some did not converge: "
             + $"{string.Join(", ", unsettled.Select(status => $"{statuses[(int)status]:N0} {ShotReport.Word(status)}"))}. --report tells which.");
-        if (unsettled.Contains(DecodeStatus.Stalled) && Advice.For(code, [kind], [kind]) is { } advice)
+        if (unsettled.Contains(DecodeStatus.Stalled) && DecoderAdvice.For(code, [kind], [kind]) is { } advice)
             terminal.Note(advice);
     }
 

@@ -32,36 +32,15 @@ internal sealed class SimulateCommand : Subcommand
         var tasks = Tasks(args, terminal);
         string? path = output.OrNull(args);
         using var stats = path is null ? null : StatsFile.Open(path, terminal);
-        var results = tasks.Select(task => (Task: task, Tally: stats?.Earlier(TaskIdentity.Of(task)) ?? default)).ToArray();
-        if (results.Sum(result => (double)result.Tally.Shots) is > 0 and var earlier)
+        var results = tasks.Select(task => (Task: task, Totals: stats?.Earlier(TaskIdentity.Of(task)) ?? default)).ToArray();
+        if (results.Sum(result => (double)result.Totals.Shots) is > 0 and var earlier)
             terminal.Note($"{path}: continuing after {earlier:N0} shots.");
 
         // The table goes to standard error where the rows take standard output.
         Action<string> print = path is not null && OutputFile.IsStandardOutput(path) ? terminal.Note : terminal.Print;
         try
         {
-            using var bar = new ProgressBar(terminal);
-            foreach (var ofCode in tasks.Index().GroupBy(each => each.Item.Code))
-            {
-                using var engines = engine.Open(args, ofCode.Key, terminal);
-                foreach (var (index, task) in ofCode)
-                {
-                    string label = $"{index + 1}/{tasks.Count} {task.Options.Decoder.Word()}, p = {task.Noise.P:G4}";
-                    bar.Report(label, 0);
-                    new Simulation(task, engines.For(task.Options))
-                    {
-                        MaxShots = maxShots.OrNull(args) ?? (maxErrors.IsGiven(args) ? long.MaxValue : DefaultShots),
-                        MaxErrors = maxErrors.OrNull(args),
-                        BatchSize = engines.BatchSize(task.Options),
-                        OnProgress = done => bar.Report($"{label}: {results[index].Tally.Errors:N0} of {results[index].Tally.Shots:N0} failed", done),
-                        OnSave = fresh =>
-                        {
-                            stats?.Append(TaskIdentity.Of(task), fresh);
-                            results[index].Tally.Add(fresh);
-                        },
-                    }.Run(results[index].Tally, terminal.Cancel);
-                }
-            }
+            Sample(results, stats, args, terminal);
         }
         catch (Exception e) when (e is OperationCanceledException or EngineException)
         {
@@ -73,16 +52,46 @@ internal sealed class SimulateCommand : Subcommand
         Summarize(results, print);
     }
 
-    private static void Summarize((SimulationTask Task, Tally Tally)[] results, Action<string> print)
+    private static void Summarize((SimulationTask Task, Totals Totals)[] results, Action<string> print)
     {
-        results = [.. results.Where(result => result.Tally.Shots > 0)];
+        results = [.. results.Where(result => result.Totals.Shots > 0)];
         if (results.Length == 0)
             return;
-        var advice = results.GroupBy(result => result.Task.Code).Select(ofCode => Advice.For(
+        var advice = results.GroupBy(result => result.Task.Code).Select(ofCode => DecoderAdvice.For(
             ofCode.Key,
-            ofCode.Where(result => result.Tally[Count.Stalled] > 0 && result.Task.Options.MaxRounds is null).Select(result => result.Task.Options.Decoder),
+            ofCode.Where(result => result.Totals[Count.Stalled] > 0 && result.Task.Options.MaxRounds is null).Select(result => result.Task.Options.Decoder),
             [.. ofCode.Select(result => result.Task.Options.Decoder)]));
         print(string.Join('\n', ResultTable.Lines(results)) + string.Concat(advice.OfType<string>().Distinct().Select(line => "\n\n" + line)));
+    }
+
+    private void Sample((SimulationTask Task, Totals Totals)[] results, StatsFile? stats, ParseResult args, Terminal terminal)
+    {
+        long shots = maxShots.OrNull(args) ?? (maxErrors.IsGiven(args) ? long.MaxValue : DefaultShots);
+        long? errors = maxErrors.OrNull(args);
+        var unfinished = results.Index().Where(each => each.Item.Totals.Shots < shots && !(each.Item.Totals.Errors >= errors)).ToList();
+        using var bar = new ProgressBar(terminal);
+        foreach (var ofCode in unfinished.GroupBy(each => each.Item.Task.Code))
+        {
+            using var engines = engine.Open(args, ofCode.Key, terminal);
+            foreach (var (index, (task, before)) in ofCode)
+            {
+                var identity = stats is null ? null : TaskIdentity.Of(task);
+                string label = $"{index + 1}/{results.Length} {task.Options.Decoder.Word()}, p = {task.Noise.P:G4}";
+                bar.Report(label, 0);
+                new Simulation(task, engines.For(task.Options))
+                {
+                    MaxShots = shots,
+                    MaxErrors = errors,
+                    BatchSize = engines.BatchSize(task.Options),
+                    OnProgress = done => bar.Report($"{label}: {results[index].Totals.Errors:N0} failed", done),
+                    OnSave = fresh =>
+                    {
+                        stats?.Append(identity!, fresh);
+                        results[index].Totals.Add(fresh);
+                    },
+                }.Run(before, terminal.Cancel);
+            }
+        }
     }
 
     // Everything is checked here, before the stats file is touched.

@@ -5,35 +5,35 @@ namespace ActorDecoder.Runner;
 /// <summary>The results of <c>simulate</c> as plain aligned text, with a line for each task.</summary>
 internal static class ResultTable
 {
-    public static IEnumerable<string> Lines(IReadOnlyList<(SimulationTask Task, Tally Tally)> results)
+    public static IEnumerable<string> Lines(IReadOnlyList<(SimulationTask Task, Totals Totals)> results)
     {
-        bool Any(Count count) => results.Any(result => result.Tally[count] > 0);
+        bool Any(Count count) => results.Any(result => result.Totals[count] > 0);
         var codes = results.Select(result => result.Task.Code).Distinct().ToList();
         var noise = results[0].Task.Noise;
-        (string Head, bool Shown, Func<SimulationTask, Tally, string> Cell)[] columns =
+        (string Head, bool Shown, Func<SimulationTask, Totals, string> Cell)[] columns =
         [
             ("code", codes.Count > 1, (task, _) => Spelling.Shorten(task.Code.Name)),
             ("decoder", true, (task, _) => task.Options.Decoder.Word()),
             ("p", noise.Kind != NoiseKind.Weight, (task, _) => $"{task.Noise.P}"),
             ("weight", noise.Kind == NoiseKind.Weight, (task, _) => $"{task.Noise.Weight}"),
-            ("shots", true, (_, tally) => $"{tally.Shots}"),
-            ("failure rate", true, (_, tally) => Percent((double)tally.Errors / tally.Shots)),
-            ("95% interval", true, (_, tally) => Interval(tally)),
-            ("stalled", true, (_, tally) => $"{tally[Count.Stalled]}"),
-            ("logical", true, (_, tally) => $"{tally[Count.Logical]}"),
-            ("undetermined", Any(Count.Undetermined), (_, tally) => $"{tally[Count.Undetermined]}"),
-            ("by restart", Any(Count.StageRestart), (_, tally) => $"{tally[Count.StageRestart]}"),
-            ("by OSD", Any(Count.StageOsd), (_, tally) => $"{tally[Count.StageOsd]}"),
-            ("residual", noise.Cycles > 0, (_, tally) => Mean(tally[Count.ResidualWeight] - tally[Count.FailedResidualWeight], tally.Shots - tally.Errors)),
-            ("residual if failed", noise.Cycles > 0, (_, tally) => Mean(tally[Count.FailedResidualWeight], tally.Errors)),
-            ("rounds", true, (_, tally) => Mean(tally[Count.Rounds], tally.Shots)),
-            ("messages", Any(Count.ActorShots), (_, tally) => Mean(tally[Count.AMessages] + tally[Count.BMessages], tally[Count.ActorShots])),
-            ("envelopes", Any(Count.Envelopes), (_, tally) => Mean(tally[Count.Envelopes], tally[Count.ActorShots])),
-            ("bytes", Any(Count.Envelopes), (_, tally) => Mean(tally[Count.EnvelopeBytes], tally[Count.ActorShots])),
-            ("time", true, (_, tally) => Time(tally.Seconds / tally.Shots)),
+            ("shots", true, (_, totals) => $"{totals.Shots}"),
+            ("failure rate", true, (_, totals) => Percent((double)totals.Errors / totals.Shots)),
+            ("95% interval", true, (_, totals) => Interval(totals)),
+            ("stalled", true, (_, totals) => $"{totals[Count.Stalled]}"),
+            ("logical", true, (_, totals) => $"{totals[Count.Logical]}"),
+            ("undetermined", Any(Count.Undetermined), (_, totals) => $"{totals[Count.Undetermined]}"),
+            ("by restart", Any(Count.StageRestart), (_, totals) => $"{totals[Count.StageRestart]}"),
+            ("by OSD", Any(Count.StageOsd), (_, totals) => $"{totals[Count.StageOsd]}"),
+            ("residual", noise.Cycles > 0, (_, totals) => Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
+            ("residual if failed", noise.Cycles > 0, (_, totals) => Mean(totals[Count.FailedResidualWeight], totals.Errors)),
+            ("rounds", true, (_, totals) => Mean(totals[Count.Rounds], totals.Shots)),
+            ("messages", Any(Count.ActorShots), (_, totals) => Mean(totals[Count.AMessages] + totals[Count.BMessages], totals[Count.ActorShots])),
+            ("envelopes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.Envelopes], totals[Count.ActorShots])),
+            ("bytes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.EnvelopeBytes], totals[Count.ActorShots])),
+            ("time", true, (_, totals) => Time(totals.Seconds / totals.Shots)),
         ];
         string[][] cells = [.. columns.Where(column => column.Shown)
-            .Select(column => results.Select(result => column.Cell(result.Task, result.Tally)).Prepend(column.Head).ToArray())];
+            .Select(column => results.Select(result => column.Cell(result.Task, result.Totals)).Prepend(column.Head).ToArray())];
 
         yield return (codes is [var code] ? $"{Spelling.Shorten(code.Name)}, n = {code.Qubits}, " : "") + $"{noise.Kind.Word()} noise"
             + (noise.Cycles > 0 ? $" over {noise.Cycles} cycles" : noise.PerQubit is null ? "" : " by qubit")
@@ -46,9 +46,9 @@ internal static class ResultTable
         }
     }
 
-    private static string Interval(Tally tally)
+    private static string Interval(Totals totals)
     {
-        var (low, high) = Confidence.Interval(tally.Errors, tally.Shots);
+        var (low, high) = Confidence.Interval(totals.Errors, totals.Shots);
         return $"{Percent(low)} to {Percent(high)}";
     }
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CsvHelper;
-using CsvHelper.Configuration;
 
 namespace ActorDecoder.Runner;
 
@@ -14,22 +13,22 @@ internal sealed class StatsColumns
     // Older releases of sinter have no custom_counts.
     private static readonly string[] Names = Header.Split(','), Required = Names[..^1];
 
-    private readonly CsvConfiguration dialect;
+    private readonly CsvReaderOptions dialect;
     private readonly string[] names;
 
-    private StatsColumns(string line, string delimiter)
+    private StatsColumns(string line, char separator)
     {
-        dialect = new(CultureInfo.InvariantCulture) { Delimiter = delimiter, TrimOptions = TrimOptions.Trim, BadDataFound = null, BufferSize = 1024 };
+        dialect = new() { Separator = separator, HasHeader = false, TrimWhitespace = true, BufferSize = 1024 };
         names = [.. Cells(line).Select(name => name.ToLowerInvariant())];
     }
 
     /// <summary>Whether rows as <see cref="Format"/> writes them fit under this header.</summary>
-    public bool AreOurs => dialect.Delimiter == "," && names.SequenceEqual(Names);
+    public bool AreOurs => dialect.Separator == ',' && names.SequenceEqual(Names);
 
     /// <summary>The columns that a line names, or null if it is no header.</summary>
     public static StatsColumns? OfHeader(string line) =>
         !line.Contains("strong_id", StringComparison.OrdinalIgnoreCase) ? null
-        : ((string[])[",", ";", "\t"]).Select(delimiter => new StatsColumns(line, delimiter))
+        : ",;\t".Select(separator => new StatsColumns(line, separator))
             .FirstOrDefault(columns => Required.All(name => columns.names.Count(given => given == name) == 1));
 
     /// <summary>A row as a line, with its end. Users' text stands only within JSON, so no spreadsheet takes it for a formula.</summary>
@@ -98,7 +97,7 @@ internal sealed class StatsColumns
 
     private string[] Cells(string line)
     {
-        using var parser = new CsvParser(new StringReader(line), dialect);
-        return parser.Read() ? [.. parser.Record!.Select(cell => cell.Trim())] : [];
+        using var reader = CsvReader.FromText(line, dialect);
+        return reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetString(column).Trim())] : [];
     }
 }

@@ -35,17 +35,17 @@ internal sealed class StatsFile : IDisposable
     }
 
     /// <summary>What the file held of a task when it was opened.</summary>
-    public Tally Earlier(TaskStats task)
+    public Totals Earlier(TaskStats task)
     {
         if (!earlier.TryGetValue(task.StrongId, out var stats))
             return default;
-        var tally = stats.ToTally();
-        return tally.Errors == stats.Errors ? tally : throw new InputException(
-            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, but its counts stalled, logical and undetermined sum to {tally.Errors}");
+        var totals = stats.ToTotals();
+        return totals.Errors == stats.Errors ? totals : throw new InputException(
+            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, but its counts stalled, logical and undetermined sum to {totals.Errors}");
     }
 
     /// <summary>Appends a row for some new shots of a task: whole, or not at all.</summary>
-    public void Append(TaskStats task, Tally fresh) => Write(StatsColumns.Format(task.Row(fresh)));
+    public void Append(TaskStats task, Totals fresh) => Write(StatsColumns.Format(task.Row(fresh)));
 
     public void Dispose()
     {

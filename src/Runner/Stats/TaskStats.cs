@@ -23,28 +23,28 @@ internal sealed record TaskStats(string StrongId, string Decoder, JsonElement Me
     public SortedDictionary<string, long> Counts { get; init; } = new(StringComparer.Ordinal);
 
     /// <summary>A row of this task for some shots. Counts that do not apply to them are left out.</summary>
-    public TaskStats Row(in Tally tally)
+    public TaskStats Row(in Totals totals)
     {
-        var row = new TaskStats(StrongId, Decoder, Metadata) { Shots = tally.Shots, Errors = tally.Errors, Seconds = tally.Seconds };
-        bool cycles = Metadata.TryGetProperty("cycles", out _), messages = tally[Count.ActorShots] > 0;
+        var row = new TaskStats(StrongId, Decoder, Metadata) { Shots = totals.Shots, Errors = totals.Errors, Seconds = totals.Seconds };
+        bool cycles = Metadata.TryGetProperty("cycles", out _), messages = totals[Count.ActorShots] > 0;
         foreach (var (count, key) in Keys)
         {
-            if (tally[count] != 0 || count <= Count.Flips || (messages && count is >= Count.ActorShots and <= Count.ControlMessages)
+            if (totals[count] != 0 || count <= Count.Flips || (messages && count is >= Count.ActorShots and <= Count.ControlMessages)
                 || (cycles && count == Count.ResidualWeight))
             {
-                row.Counts[key] = tally[count];
+                row.Counts[key] = totals[count];
             }
         }
         return row;
     }
 
     /// <summary>The counts that a simulation knows. Its errors are these stats' only if the rows are our own.</summary>
-    public Tally ToTally()
+    public Totals ToTotals()
     {
-        var tally = new Tally { Shots = Shots, Seconds = Seconds };
+        var totals = new Totals { Shots = Shots, Seconds = Seconds };
         foreach (var (count, key) in Keys)
-            tally[count] = Counts.GetValueOrDefault(key);
-        return tally;
+            totals[count] = Counts.GetValueOrDefault(key);
+        return totals;
     }
 
     /// <exception cref="OverflowException">A sum does not fit.</exception>

@@ -1,7 +1,7 @@
 namespace ActorDecoder.Runner;
 
 /// <summary>Names a decoder that would do better where one of the paper's stalls.</summary>
-internal static class Advice
+internal static class DecoderAdvice
 {
     // Below this, steepest stalls about as often as the paper's decoders.
     private const int LargeCode = 2_000;

@@ -32,7 +32,7 @@ internal enum Count
 }
 
 /// <summary>Sums over some shots.</summary>
-internal struct Tally
+internal struct Totals
 {
     private const int Kinds = (int)Count.FailedResidualWeight + 1;
 
@@ -50,7 +50,7 @@ internal struct Tally
         set => counts[(int)count] = value;
     }
 
-    public void Add(in Tally other)
+    public void Add(in Totals other)
     {
         (Shots, Seconds) = (Shots + other.Shots, Seconds + other.Seconds);
         for (int i = 0; i < Kinds; i++)
