@@ -134,6 +134,14 @@ public sealed class CodeFileTests
     }
 
     [Fact]
+    public void ALegacyCodePageIsHarmlessInACommentAndRefusedInTheName()
+    {
+        QuantumCode Read(string start) => Parse(InputFile.Text(Encoding.Latin1.GetBytes(start + File(Triangle, Locals))));
+        Assert.Equal(27, Read("# Zémor\n").Qubits);
+        Assert.StartsWith("f.conf:1: name: the name is not valid UTF-8", Assert.Throws<InputException>(() => Read("name = \"Zémor\"\n")).Message);
+    }
+
+    [Fact]
     public void AMutatedFileIsBuiltOrRefusedWithItsName()
     {
         string[] others =

@@ -27,8 +27,9 @@ internal static class CodeFile
         return file["complex"].Blame(() => new QuantumCode(name, plan.Build(), local));
     }
 
+    // The name is the only free text of a file, so it alone could carry a misread code page into saved results.
     private static string Name(HoconValue value) =>
-        value.Text() is { Length: >= 1 and <= 200 } name && !name.Any(char.IsControl)
-            ? name
-            : throw value.Error("a name is one line of 1 to 200 characters");
+        value.Text().Contains('\uFFFD') ? throw value.Error("the name is not valid UTF-8; save the file as UTF-8")
+        : value.Text() is { Length: >= 1 and <= 200 } name && !name.Any(char.IsControl) ? name
+        : throw value.Error("a name is one line of 1 to 200 characters");
 }

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -6,6 +7,9 @@ namespace ActorDecoder.Runner;
 /// <summary>The output of <c>info --json</c>. Scripts rely on its keys, which docs/analysis.md lists.</summary>
 internal static class InfoJson
 {
+    private static readonly JsonSerializerOptions Readable =
+        new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static string Of(CodeAnalysis analysis, DistanceWitness? witness)
     {
         var (code, expansion, advice) = (analysis.Code, analysis.Expansion, Advice.For(analysis));
@@ -51,7 +55,7 @@ internal static class InfoJson
             ["worth_decoding"] = advice.WorthDecoding,
             ["decoder"] = advice.Decoder,
             ["advice"] = JsonSerializer.SerializeToNode(advice.Reasons),
-        }.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n" });
+        }.ToJsonString(Readable);
     }
 
     // Further digits would be the iteration's noise.

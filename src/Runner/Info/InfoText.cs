@@ -41,7 +41,9 @@ internal static class InfoText
     [
         .. analysis.LocalCodes.Select(named => ($"local code {named.Name}", $"{named.Code}, dual {named.Code.Dual}")),
         ("delta", $"{analysis.Delta:G3}"),
-        ("kappa", analysis.Robustness.Exact ? $"{analysis.Robustness.Kappa:G3} (exact)" : $"at most {analysis.Robustness.Kappa:G3} (an upper bound)"),
+        ("kappa", analysis.Robustness.Exact
+            ? $"{analysis.Robustness.Kappa:G3} (exact)"
+            : $"at most {analysis.Robustness.Kappa:G3} (an upper bound)"),
     ];
 
     private static IEnumerable<(string, string)> Theorems(Guarantees guarantees) =>
