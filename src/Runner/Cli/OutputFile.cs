@@ -40,6 +40,10 @@ internal sealed class OutputFile : IDisposable
     {
         if (path is null || IsStandardOutput(path))
             return new("standard output", terminal.Out);
+
+        // Opened anew, a redirected standard error would have a position of its own, and messages would overwrite it.
+        if (path is "/dev/stderr" or "/dev/fd/2")
+            return new(path, new NamedOutput(Console.OpenStandardError(), path));
         if (Directory.Exists(path))
             throw new InputException($"{path}: this is a folder, not a file");
         try
@@ -107,8 +111,7 @@ internal sealed class OutputFile : IDisposable
 
     private static OutputFile Open(string path, Terminal terminal)
     {
-        bool descriptor = path == "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
-            || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
+        bool descriptor = path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
         string target = descriptor ? path : Target(path);
         bool exists = File.Exists(target);
         if (exists || descriptor)

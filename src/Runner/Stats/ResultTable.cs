@@ -52,7 +52,8 @@ internal static class ResultTable
         return $"{Percent(low)} to {Percent(high)}";
     }
 
-    private static string Percent(double rate) => Digits(100 * rate) + "%";
+    // A rate just below 1 must not round to 100%.
+    private static string Percent(double rate) => (rate is > 0.999 and < 1 ? $"{Math.Floor(rate * 1e5) / 1e3}" : Digits(100 * rate)) + "%";
 
     private static string Mean(long sum, long shots) => shots == 0 ? "-" : Digits((double)sum / shots);
 

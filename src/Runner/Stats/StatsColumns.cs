@@ -46,9 +46,9 @@ internal sealed class StatsColumns
         if (line.AsSpan().Count('"') % 2 != 0)
             throw new FormatException("a quote is not closed");
         string[] cells = Cells(line);
-        if (cells.Length < names.Length || cells.Skip(names.Length).Any(cell => cell.Length > 0))
+        if (cells.Length < names.Length - (names[^1] == Names[^1] ? 1 : 0) || cells.Skip(names.Length).Any(cell => cell.Length > 0))
             throw new FormatException($"the row has {cells.Length} cells, but the header has {names.Length}");
-        string Cell(string name) => Array.IndexOf(names, name) is >= 0 and var column ? cells[column] : "";
+        string Cell(string name) => Array.IndexOf(names, name) is >= 0 and var column && column < cells.Length ? cells[column] : "";
 
         var row = new TaskStats(Cell("strong_id"), Cell("decoder"), Json("json_metadata", Cell("json_metadata")))
         {
