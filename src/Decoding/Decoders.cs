@@ -9,8 +9,10 @@ internal static class Decoders
     /// <summary>Refuses a decoder that cannot run on this code.</summary>
     public static void Check(CodeLayout code, DecoderOptions options)
     {
-        if (options.UsesPriors)
-            throw new InputException($"the decoder {options.Decoder} is not available for a code of {code.Qubits} qubits");
+        if (options.Decoder == DecoderKind.Soft)
+            SoftSetup.Check(code, options);
+        if (options.Decoder == DecoderKind.BpOsd)
+            BpOsdDecoder.Check(code);
     }
 
     public static IBatchDecoder Direct(CodeLayout code, DecodeJob job) => code.Local.IsWide ? Direct<UInt128>(code, job) : Direct<ulong>(code, job);
@@ -23,6 +25,7 @@ internal static class Decoders
             return code.Local.IsWide ? LiftedSchedule.Steps<UInt128>(code, job) : LiftedSchedule.Steps<ulong>(code, job);
         return job.Options.Decoder switch
         {
+            DecoderKind.Soft => new SoftSchedule(code, job).Steps(),
             DecoderKind.Sequential => new SequentialSchedule(code, job).Steps(),
             _ => PhaseSchedule.Steps(code, job),
         };
@@ -30,10 +33,13 @@ internal static class Decoders
 
     private static IBatchDecoder Direct<T>(CodeLayout code, DecodeJob job) where T : unmanaged, IBinaryInteger<T>
     {
+        if (job.Options.Decoder == DecoderKind.BpOsd)
+            return new BpOsdDecoder(code, job.Options, job.Batches[0].Errors);
         if (code.Local.Construction == Construction.LiftedProduct)
             return new LiftedDecoder<T>(Reduction<T>.Of(code), Direct<T>(Reduction<T>.Of(code).Tanner, job));
         return job.Options.Decoder switch
         {
+            DecoderKind.Soft => new SoftDecoder(code, job.Options, job.Errors),
             DecoderKind.Sequential => new SequentialDecoder<T>(code, job.Batches[0].Errors, job.Options),
             _ => new PhaseDecoder<T>(code, job.Batches[0].Errors, job.Options),
         };
@@ -47,6 +53,8 @@ internal static class Decoders
             var mails = new PerThread<LineMail<T>>(() => new(local.DegreeA, local.DegreeB));
             return c => new LiftedVertex<T>(tanner(c), rules[(int)c], mails);
         }
+        if (spec.Decoder == DecoderKind.Soft)
+            return SoftVertex.Factory(local, spec.Errors);
 
         var errors = spec.Errors ?? throw new ArgumentException("the paper's decoders take one type of error at a time", nameof(spec));
         var tools = VertexTools<T>.For(local, errors, spec);

@@ -50,6 +50,12 @@ internal static class Limits
     /// <summary>The most qubits for which logical operators are found by elimination.</summary>
     public const int LogicalQubits = 12_000;
 
+    /// <summary>The most qubits for ordered statistics decoding, whose time grows with their cube.</summary>
+    public const int OsdQubits = 45_000;
+
+    /// <summary>The most squares for which the soft decoder finishes with it unless told otherwise.</summary>
+    public const int AutomaticOsdQubits = 10_000;
+
     /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
     public static void CheckComplex(long size, int degreeA, int degreeB)
     {

@@ -1,0 +1,56 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>
+/// Estimates how much likelier a correction's class is than the correction alone. Each lightest stabilizer at a vertex
+/// leads to an equivalent correction, and if it costs d bits more, that multiplies the class's weight by 1 + 2^−d.
+/// </summary>
+internal sealed class Degeneracy
+{
+    /// <summary>The most words of a local code to build stabilizers from, since a long code may have thousands.</summary>
+    private const int Words = 8;
+
+    private const int NegligibleCost = 10 * Prior.StepsPerBit;
+
+    private readonly SoftSetup setup;
+    private readonly List<(bool IsX, int[] Qubits)> stabilizers = [];
+
+    public Degeneracy(SoftSetup setup)
+    {
+        this.setup = setup;
+        var (complex, local) = (setup.Code.Complex, setup.Code.Local);
+        foreach (var errors in setup.Errors is { } one ? [one] : Enum.GetValues<ErrorType>())
+        {
+            foreach (var c in errors.Other().CheckingClasses())
+            {
+                var view = local.View(errors, c);
+                var (columns, rows) = (Lightest(view.Columns), Lightest(view.Rows));
+                stabilizers.AddRange(
+                    from column in columns
+                    from row in rows
+                    let squares = Enumerable.Range(0, view.Squares).Where(s => Word.Has(column, s / local.DegreeB) && Word.Has(row, s % local.DegreeB)).ToArray()
+                    from g in Enumerable.Range(0, complex.Size)
+                    select (errors == ErrorType.X, Array.ConvertAll(squares, s => complex.Qubit(c, g, s))));
+            }
+        }
+    }
+
+    /// <summary>What to take off the cost of a correction to get that of its class.</summary>
+    public long Discount(ReadOnlySpan<ulong> x, ReadOnlySpan<ulong> z)
+    {
+        float bits = 0;
+        foreach (var (isX, qubits) in stabilizers)
+        {
+            int more = 0;
+            foreach (int qubit in qubits)
+            {
+                var (prior, hasX, hasZ) = (setup.PriorOf(qubit), Bits.Get(x, qubit), Bits.Get(z, qubit));
+                more += Prior.Cost(prior, hasX ^ isX, hasZ ^ !isX) - Prior.Cost(prior, hasX, hasZ);
+            }
+            if (more < NegligibleCost)
+                bits += LaneMath.Log2(Lanes1.Float(1) + LaneMath.Exp2(Lanes1.Float(Math.Min(-more / (float)Prior.StepsPerBit, 100)))).Value;
+        }
+        return (long)(bits * Prior.StepsPerBit);
+    }
+
+    private static uint[] Lightest(LocalCode code) => [.. code.WordsByWeight().Take(Words).Where(word => Word.Weight(word) == code.Distance)];
+}

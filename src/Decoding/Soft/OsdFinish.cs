@@ -1,0 +1,32 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>Turns the vertices' beliefs into a correction that has the syndrome. This is outside the local model.</summary>
+internal sealed class OsdFinish(SoftSetup setup)
+{
+    private const int Order = 10;
+
+    private readonly OrderedStatistics?[] solvers = new OrderedStatistics?[2];
+    private readonly float[] ratios = new float[setup.Code.Qubits];
+    private readonly int[] costs = new int[setup.Code.Qubits];
+
+    /// <summary>Solves X and then, at the costs that X leaves, Z. False if no error has the syndrome.</summary>
+    public bool Solve(DecodeJob job, int shot, ReadOnlySpan<uint> words, Span<ulong> x, Span<ulong> z)
+    {
+        foreach (var batch in job.Batches)
+        {
+            bool isX = batch.Errors == ErrorType.X;
+            var (first, second) = (batch.Errors.CheckingClasses()[0], batch.Errors.CheckingClasses()[1]);
+            for (int qubit = 0; qubit < costs.Length; qubit++)
+            {
+                uint prior = setup.PriorOf(qubit), word = words[qubit];
+                bool other = isX ? Note.Decision(word, VertexClass.V11) : Bits.Get(x, qubit);
+                costs[qubit] = Prior.Cost(prior, isX || other, !isX || other) - Prior.Cost(prior, !isX && other, isX && other);
+                ratios[qubit] = (costs[qubit] * Note.StepsPerBit) + ((Note.Steps(word, first) + Note.Steps(word, second)) * Prior.StepsPerBit);
+            }
+            var solver = solvers[(int)batch.Errors] ??= OrderedStatistics.For(setup.Code, batch.Errors, Order);
+            if (!solver.Solve(batch.Syndromes[shot], ratios, costs, isX ? x : z))
+                return false;
+        }
+        return true;
+    }
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorDecoder.Decoding;
+
+/// <summary>
+/// The soft decoder over plain arrays. A few shots are in flight, so that their vertices fill the kernel's lanes
+/// even on a small code, and a shot that ends is replaced in the next round.
+/// </summary>
+internal sealed unsafe class SoftDecoder : IBatchDecoder
+{
+    private const int ViewsInFlight = 96;
+
+    private readonly SoftSetup setup;
+    private readonly SoftKernel[] kernels;
+    private readonly int[][] qubits;
+    private readonly Flight[] flights;
+    private readonly (Flight Flight, int Point)[] lanes;
+    private readonly int points, squares;
+
+    public SoftDecoder(CodeLayout code, DecoderOptions options, ErrorType? errors, int? laneCount = null)
+    {
+        setup = new SoftSetup(code, options, errors);
+        (points, squares) = (code.Complex.Size, code.Local.Squares);
+        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(SoftView.Of(code.Local, c, errors is null, laneCount ?? SoftKernel.WidestLanes)))];
+        qubits = [.. setup.Phases.Select(c => QubitsOfViews(code.Complex, c))];
+        flights = [.. Enumerable.Range(0, Math.Max(1, ViewsInFlight / points)).Select(_ => new Flight(new SoftShot(setup), new uint[points * squares]))];
+        lanes = new (Flight, int)[kernels[0].Lanes];
+        foreach (var kernel in kernels)
+            kernel.SetPriors(setup.PriorOf(0));
+    }
+
+    public void Decode(DecodeJob job, CancellationToken cancel)
+    {
+        for (int next = 0; ;)
+        {
+            cancel.ThrowIfCancellationRequested();
+            bool any = false;
+            foreach (var (shot, words) in flights)
+            {
+                while (shot.IsDone && next < job.Count)
+                    shot.Start(job, next++);
+                if (shot.IsDone)
+                    continue;
+                any = true;
+                if (shot.BeginRound())
+                    Array.Clear(words);
+            }
+            if (!any)
+                return;
+            for (int phase = 0; phase < kernels.Length; phase++)
+                RunPhase(job, phase);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void RunPhase(DecodeJob job, int phase)
+    {
+        var (c, kernel, filled) = (setup.Phases[phase], kernels[phase], 0);
+        var syndromes = job.Batches[job.Batches.Length == 1 || c.Checks(ErrorType.X) ? 0 : 1].Syndromes;
+        int width = kernel.Lanes, bits = setup.Code.CheckBits(c);
+        foreach (var flight in flights)
+        {
+            if (!flight.Shot.IsRunning)
+                continue;
+            flight.Misses = default;
+            var syndrome = syndromes[flight.Shot.Shot];
+            for (int g = 0; g < points; g++)
+            {
+                uint own = Bits.ReadField<uint>(syndrome, setup.Code.FirstCheck(c, g), bits);
+                var view = qubits[phase].AsSpan(g * squares, squares);
+                uint said = Gather(flight.Words, view, kernel.Words + filled, width);
+                if (Note.IsQuiet(c, own, said) && !setup.ExpectsErrors)
+                    continue;
+                if (!setup.IsUniform)
+                {
+                    for (int s = 0; s < view.Length; s++)
+                        kernel.Priors[(s * width) + filled] = setup.PriorOf(view[s]);
+                }
+                kernel.Set(filled, g, own, flight.Shot.Leg);
+                lanes[filled++] = (flight, g);
+                if (filled == width)
+                    Flush(phase, ref filled);
+            }
+        }
+        if (filled > 0)
+            Flush(phase, ref filled);
+        foreach (var flight in flights)
+        {
+            var shot = flight.Shot;
+            if (!shot.IsRunning || !shot.EndPhase(phase, flight.Misses))
+                continue;
+            if (shot.WantsDecisions)
+            {
+                foreach (var batch in job.Batches)
+                    ReadDecisions(flight.Words, setup.Decider(phase, batch.Errors), shot.Candidate(batch.Errors));
+            }
+            shot.EndLeg(flight.Words);
+        }
+    }
+
+    private static int[] QubitsOfViews(SquareComplex complex, VertexClass c)
+    {
+        var qubits = new int[complex.Squares];
+        for (int g = 0, i = 0; g < complex.Size; g++)
+        {
+            for (int s = 0; s < complex.DegreeA * complex.DegreeB; s++)
+                qubits[i++] = complex.Qubit(c, g, s);
+        }
+        return qubits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadDecisions(uint[] words, VertexClass c, Span<ulong> decisions)
+    {
+        for (int first = 0, shift = Note.Shift(c); first < words.Length; first += 64)
+        {
+            ulong bits = 0;
+            for (int qubit = Math.Min(first + 64, words.Length) - 1; qubit >= first; qubit--)
+                bits = (bits << 1) | ((words[qubit] >> shift) & 1);
+            decisions[first >> 6] = bits;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static uint Gather(uint[] words, ReadOnlySpan<int> view, uint* lane, int width)
+    {
+        uint said = 0;
+        foreach (int qubit in view)
+        {
+            said |= *lane = words[qubit];
+            lane += width;
+        }
+        return said;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Flush(int phase, ref int filled)
+    {
+        var kernel = kernels[phase];
+        kernel.Run();
+        for (int lane = 0, width = kernel.Lanes; lane < filled; lane++)
+        {
+            var (flight, g) = lanes[lane];
+            flight.Misses += kernel.MissesOf(lane);
+            var words = flight.Words;
+            uint* word = kernel.Words + lane;
+            foreach (int qubit in qubits[phase].AsSpan(g * squares, squares))
+            {
+                words[qubit] = *word;
+                word += width;
+            }
+        }
+        filled = 0;
+    }
+
+    private sealed record Flight(SoftShot Shot, uint[] Words)
+    {
+        public Misses Misses { get; set; }
+    }
+}

@@ -1,0 +1,122 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>The coordinator's side of the soft decoder: four steps a round, one for each class of the <see cref="Ring"/>.</summary>
+internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
+{
+    private readonly SoftSetup setup = new(code, job.Options, job.Errors);
+    private readonly SoftShot[] shots = new SoftShot[job.Count];
+    private readonly HashSet<int> reporters = [];
+    private int round;
+
+    public IEnumerable<StepPlan> Steps()
+    {
+        for (int shot = 0; shot < shots.Length; shot++)
+            (shots[shot] = new SoftShot(setup)).Start(job, shot);
+        var load = LocalSyndromes.Load(code, job);
+        var given = Preparation(load.Inputs);
+        yield return load;
+        yield return new(code, job, new Step(StepKind.Prepare, job.Count)) { Inputs = given };
+
+        for (List<SoftShot> live = [.. shots.Where(shot => !shot.IsDone)]; live.Count > 0; live.RemoveAll(shot => shot.IsDone))
+        {
+            round++;
+            foreach (var shot in live)
+                shot.BeginRound();
+            foreach (var plan in Ring.Round(job.Errors).SelectMany(c => Turn(c, live)))
+                yield return plan;
+        }
+
+        // The correction comes from the vertices, which need it to go on in a lifted product code.
+        var local = shots.Where(shot => shot.KeptLeg >= 0).ToList();
+        foreach (var batch in job.Batches)
+            local.ForEach(shot => batch.Corrections[shot.Shot].Clear());
+        var last = Plan(StepKind.Output, default, local.Select(shot => Order(shot, SoftTask.Correct) with { Leg = (ushort)shot.KeptLeg }), wake: 0);
+        last.Inputs = [.. reporters.Select(vertex => new Parcel(vertex, default))];
+        yield return last;
+    }
+
+    private static SoftOrder Order(SoftShot shot, SoftTask task) => new((ushort)shot.Shot, task, (ushort)shot.Leg, (ushort)shot.FreshLeg);
+
+    /// <summary>A vertex's point, which seeds its weights, and its squares' priors where they differ.</summary>
+    private Parcel[] Preparation(IReadOnlyList<Parcel> loaded)
+    {
+        var vertices = setup.IsUniform && !setup.ExpectsErrors ? loaded.Select(parcel => parcel.Vertex)
+            : Enumerable.Range(0, 4 * code.Complex.Size).Where(vertex => Ring.Speaks(VertexId.Class(vertex), job.Errors));
+        return [.. vertices.Select(vertex =>
+        {
+            var words = new uint[1 + (setup.IsUniform ? 0 : code.Local.Squares)];
+            words[0] = (uint)VertexId.Point(vertex);
+            for (int s = 0; s < words.Length - 1; s++)
+                words[1 + s] = setup.PriorOf(code.Complex.Qubit(VertexId.Class(vertex), VertexId.Point(vertex), s));
+            return new Parcel(vertex, words);
+        })];
+    }
+
+    private IEnumerable<StepPlan> Turn(VertexClass c, List<SoftShot> live)
+    {
+        if (!live.Exists(shot => shot.IsRunning))
+            yield break;
+        int phase = Array.IndexOf(setup.Phases, c);
+        var orders = live.Select(shot => Order(shot, shot.IsRunning ? SoftTask.Speak : SoftTask.Wait));
+        var plan = Plan(phase < 0 ? StepKind.Relay : StepKind.Phase, c, orders, c.Bit());
+        yield return plan;
+        if (phase < 0)
+            yield break;
+
+        var misses = plan.Report.Sums.ToDictionary(sum => sum.Shot, sum => new Misses(sum.After, sum.Before));
+        var ended = live.FindAll(shot => shot.IsRunning && shot.EndPhase(phase, misses.GetValueOrDefault(shot.Shot)));
+        foreach (var errors in job.Batches.Select(batch => batch.Errors))
+        {
+            var output = errors.OutputClass();
+            var task = setup.Decider(phase, errors) == output ? SoftTask.ReportOwn : SoftTask.ReportHeard;
+            if (ended.FindAll(shot => shot.WantsDecisions) is not [_, ..] asked)
+                break;
+            yield return plan = Plan(StepKind.Output, output, asked.Select(shot => Order(shot, task)), output.Bit());
+            ReadDecisions(plan.Report.Notes, errors);
+        }
+
+        ILookup<int, (int Point, ArraySegment<uint> Words)>? beliefs = null;
+        if (ended.FindAll(shot => shot.WantsBeliefs) is [_, ..] unsettled)
+        {
+            yield return plan = Plan(StepKind.Output, c, unsettled.Select(shot => Order(shot, SoftTask.ReportBeliefs)), c.Bit());
+            beliefs = Views(plan.Report.Notes);
+        }
+        foreach (var shot in ended)
+            shot.EndLeg(shot.WantsBeliefs ? Assemble(c, beliefs![shot.Shot]) : []);
+    }
+
+    private void ReadDecisions(IReadOnlyList<Parcel> notes, ErrorType errors)
+    {
+        foreach (var (vertex, words) in notes)
+        {
+            reporters.Add(vertex);
+            foreach (var (shot, view) in words.As<ShotWord<UInt128>>())
+                code.Complex.AddView(errors.OutputClass(), VertexId.Point(vertex), view, shots[shot].Candidate(errors));
+        }
+    }
+
+    private ILookup<int, (int Point, ArraySegment<uint> Words)> Views(IReadOnlyList<Parcel> notes)
+    {
+        int size = 1 + code.Local.Squares;
+        return notes
+            .SelectMany(note => Enumerable.Range(0, note.Words.Count / size).Select(i => (note.Vertex, Entry: note.Words.Slice(i * size, size))))
+            .ToLookup(view => (int)view.Entry[0], view => (VertexId.Point(view.Vertex), view.Entry[1..]));
+    }
+
+    private uint[] Assemble(VertexClass c, IEnumerable<(int Point, ArraySegment<uint> Words)> views)
+    {
+        var words = new uint[code.Qubits];
+        foreach (var (g, view) in views)
+        {
+            for (int s = 0; s < view.Count; s++)
+                words[code.Complex.Qubit(c, g, s)] = view[s];
+        }
+        return words;
+    }
+
+    private StepPlan Plan(StepKind kind, VertexClass c, IEnumerable<SoftOrder> orders, int wake)
+    {
+        uint[] shared = new SoftNotice(setup.PriorOf(0), setup.ExpectsErrors ? 1u : 0).With(orders);
+        return new(code, job, new Step(kind, job.Count, c, round, shared, wake)) { BitsPerSquare = Note.Bits * Ring.NotesPerSquare(job.Errors) };
+    }
+}

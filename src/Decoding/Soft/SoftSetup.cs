@@ -1,0 +1,77 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>What the soft decoder derives from a code and its options, for either form. One thread's own.</summary>
+internal sealed class SoftSetup
+{
+    private readonly uint[] priors;
+    private Degeneracy? degeneracy;
+
+    public SoftSetup(CodeLayout code, DecoderOptions options, ErrorType? errors)
+    {
+        (Code, Errors, MaxRounds) = (code, errors, options.MaxRounds ?? int.MaxValue);
+        Phases = [.. Ring.Round(errors).Where(c => Ring.Speaks(c, errors))];
+        Legs = Legs.For(code.Qubits);
+        var given = options.Priors!;
+        priors = new uint[given.Qubits is null ? 1 : code.Complex.Squares];
+        for (int qubit = 0; qubit < priors.Length; qubit++)
+        {
+            var (x, y, z) = given[qubit];
+            priors[qubit] = errors is { } type ? Prior.Single(type, Prior.Chance((x, y, z), type)) : Prior.Joint(x, y, z);
+        }
+        ExpectsErrors = priors.Any(Prior.ExpectsError);
+        Osd = options.Finish == Finish.Osd || (options.Finish == Finish.Auto && code.Qubits <= Limits.AutomaticOsdQubits) ? new(this) : null;
+    }
+
+    public CodeLayout Code { get; }
+
+    /// <summary>The one type of error, or null for both.</summary>
+    public ErrorType? Errors { get; }
+
+    /// <summary>The classes that apply the rule, in their order within a round.</summary>
+    public VertexClass[] Phases { get; }
+
+    public int MaxRounds { get; }
+
+    public Legs Legs { get; }
+
+    /// <summary>The finish, or null for the purely local decoder.</summary>
+    public OsdFinish? Osd { get; }
+
+    public Degeneracy Degeneracy => degeneracy ??= new(this);
+
+    public bool IsUniform => priors.Length == 1;
+
+    /// <summary>Whether an error is likelier than none on some qubit, so that no vertex may sleep.</summary>
+    public bool ExpectsErrors { get; }
+
+    /// <summary>Refuses a code whose trellises, or whose finish, would be too large.</summary>
+    public static void Check(CodeLayout code, DecoderOptions options)
+    {
+        foreach (var c in VertexClasses.All)
+        {
+            int bits = code.Local.View(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c).SyndromeBits;
+            if (bits > Limits.SoftSyndromeBits)
+                throw new InputException($"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; try steepest or bposd");
+        }
+        if (options.Finish == Finish.Osd && code.Complex.Squares > Limits.OsdQubits)
+            throw new InputException($"the finish osd takes codes of up to {Limits.OsdQubits:N0} squares, and this one has {code.Complex.Squares:N0}");
+    }
+
+    /// <summary>The class whose decisions on such errors have been checked at both ends once a phase is over.</summary>
+    public VertexClass Decider(int phase, ErrorType errors) =>
+        Phases[(phase + (Errors is null && Phases[phase].Checks(errors) ? 2 : 1)) % Phases.Length];
+
+    public uint PriorOf(int qubit) => priors[IsUniform ? 0 : qubit];
+
+    /// <summary>The cost of a correction, of which a type that is not decoded is empty.</summary>
+    public long Cost(ReadOnlySpan<ulong> x, ReadOnlySpan<ulong> z)
+    {
+        long cost = 0;
+        for (int word = 0; word < x.Length; word++)
+        {
+            foreach (int bit in Word.Support(x[word] | z[word]))
+                cost += Prior.Cost(PriorOf((word << 6) + bit), Word.Has(x[word], bit), Word.Has(z[word], bit));
+        }
+        return cost;
+    }
+}

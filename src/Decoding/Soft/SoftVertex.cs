@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ActorDecoder.Decoding;
+
+/// <summary>One vertex of the soft decoder in messages. Its shots share the kernel's lanes, and it sends only the lines that changed.</summary>
+internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
+{
+    private readonly List<(int Shot, int Leg, UInt128 View)> candidates = [];
+    private Dictionary<int, ShotView> views = [];
+    private ArraySegment<uint> priors;
+    private int point;
+
+    public static VertexFactory Factory(LocalStructure local, ErrorType? errors)
+    {
+        Role[] roles = [.. VertexClasses.All.ToArray().Select(c => new Role(
+            c, local, new Ring(local, Ring.Previous(c), errors), new Ring(local, c, errors),
+            Ring.Speaks(c, errors) ? SoftView.Of(local, c, errors is null, SoftKernel.WidestLanes) : null))];
+        return c => new SoftVertex(roles[(int)c]);
+    }
+
+    public bool Act(Step step, Inbox inbox, Outbox outbox)
+    {
+        Receive(inbox);
+        switch (step.Kind)
+        {
+            case StepKind.Load:
+                foreach (var (shot, syndrome) in inbox.Input.As<ShotWord<uint>>())
+                    View(shot, 0).Syndrome = syndrome;
+                break;
+            case StepKind.Prepare:
+                (point, priors) = ((int)inbox.Input[0], inbox.Input[1..].ToArray());
+                return true;
+            case StepKind.Phase or StepKind.Relay when step.Class == role.Class:
+                Speak(SoftNotice.Of(step), SoftNotice.Orders(step), outbox);
+                break;
+            case StepKind.Output:
+                Report(step, outbox);
+                break;
+        }
+        return views.Count > 0;
+    }
+
+    private ShotView View(int shot, int freshLeg)
+    {
+        var view = CollectionsMarshal.GetValueRefOrAddDefault(views, shot, out _) ??= new ShotView(role.Local.Squares);
+        view.MoveTo(freshLeg);
+        return view;
+    }
+
+    private void Receive(Inbox inbox)
+    {
+        var ring = role.Incoming;
+        for (int line = 0; line < ring.Lines; line++)
+        {
+            for (var rest = ring.ByRows ? inbox.Row(line) : inbox.Column(line); !rest.IsEmpty; rest = rest[ring.WordsPerMessage..])
+            {
+                var (shot, freshLeg) = Ring.Header(rest);
+                ring.Read(rest, line, View(shot, freshLeg).Words);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Speak(SoftNotice notice, ReadOnlySpan<SoftOrder> orders, Outbox outbox)
+    {
+        var kernel = role.Rule?.Kernel.Value;
+        Span<int> lanes = stackalloc int[kernel?.Lanes ?? 0];
+        int filled = 0, live = 0;
+        bool primed = false;
+        foreach (var order in orders)
+        {
+            if (!views.TryGetValue(order.Shot, out var view) && (notice.Restless == 0 || kernel is null))
+                continue;
+            live++;
+            view ??= View(order.Shot, order.FreshLeg);
+            if (order.Task != SoftTask.Speak)
+                continue;
+            view.MoveTo(order.FreshLeg);
+            if (kernel is null || (notice.Restless == 0 && Note.IsQuiet(role.Class, view.Syndrome, view.Said())))
+            {
+                Send(order.Shot, view, default, outbox);
+                continue;
+            }
+            if (!primed)
+                Prime(kernel, notice.Prior);
+            primed = true;
+            var words = view.Words;
+            for (int s = 0; s < words.Length; s++)
+                kernel.Words[(s * lanes.Length) + filled] = words[s];
+            kernel.Set(filled, point, view.Syndrome, order.Leg);
+            lanes[filled++] = order.Shot;
+            if (filled == lanes.Length)
+                filled = Flush(kernel, lanes, outbox);
+        }
+        if (filled > 0)
+            Flush(kernel!, lanes[..filled], outbox);
+        if (live < views.Count)
+            ForgetAllBut(orders);
+    }
+
+    private void Prime(SoftKernel kernel, uint prior)
+    {
+        kernel.SetPriors(prior);
+        for (int s = 0; s < priors.Count; s++)
+            new Span<uint>(kernel.Priors + (s * kernel.Lanes), kernel.Lanes).Fill(priors[s]);
+    }
+
+    /// <summary>Runs the rule for the shots in the lanes, and returns the number of lanes then in use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Flush(SoftKernel kernel, ReadOnlySpan<int> shots, Outbox outbox)
+    {
+        kernel.Run();
+        for (int lane = 0; lane < shots.Length; lane++)
+        {
+            var view = views[shots[lane]];
+            var words = view.Words;
+            for (int s = 0; s < words.Length; s++)
+                words[s] = kernel.Words[(s * kernel.Lanes) + lane];
+            Send(shots[lane], view, kernel.MissesOf(lane), outbox);
+        }
+        return 0;
+    }
+
+    private void Send(int shot, ShotView view, Misses misses, Outbox outbox)
+    {
+        var ring = role.Outgoing;
+        uint lines = ring.Changes(view.Words, view.Sent);
+        foreach (int line in Word.Support(lines))
+            ring.Write((ring.ByRows ? outbox.Rows : outbox.Columns)[line], shot, view.FreshLeg, line, view.Words);
+        view.Words.CopyTo(view.Sent);
+        int messages = Word.Weight(lines);
+        if (messages > 0 || misses != default)
+            outbox.Tally(shot, ring.ByRows ? messages : 0, ring.ByRows ? 0 : messages, misses.HeardUnmet, misses.Unmet);
+    }
+
+    private void ForgetAllBut(ReadOnlySpan<SoftOrder> orders)
+    {
+        Dictionary<int, ShotView> kept = [];
+        foreach (var order in orders)
+        {
+            if (views.TryGetValue(order.Shot, out var view))
+                kept[order.Shot] = view;
+        }
+        views = kept;
+    }
+
+    private void Report(Step step, Outbox outbox)
+    {
+        var orders = SoftNotice.Orders(step);
+        if (orders is [{ Task: SoftTask.Correct }, ..])
+        {
+            Correct(orders, outbox);
+            return;
+        }
+        foreach (var order in step.Class == role.Class ? orders : [])
+        {
+            if (!views.TryGetValue(order.Shot, out var view) || view.FreshLeg != order.FreshLeg)
+                continue;
+            if (order.Task == SoftTask.ReportBeliefs)
+            {
+                outbox.Note.Add(order.Shot);
+                view.Words.CopyTo(outbox.Note.Append(view.Words.Length));
+            }
+            else if (view.Decisions(order.Task == SoftTask.ReportOwn ? role.Class : role.Class.Diagonal()) is var decisions && decisions != 0)
+            {
+                candidates.Add((order.Shot, order.Leg, decisions));
+                outbox.Note.Write(new ShotWord<UInt128>(order.Shot, decisions));
+            }
+        }
+    }
+
+    private void Correct(ReadOnlySpan<SoftOrder> orders, Outbox outbox)
+    {
+        var known = candidates.ToDictionary(candidate => (candidate.Shot, candidate.Leg), candidate => candidate.View);
+        foreach (var order in orders)
+        {
+            if (!known.TryGetValue((order.Shot, order.Leg), out var view))
+                continue;
+            if (role.Local.IsWide)
+                outbox.Estimates.Write(new ShotWord<UInt128>(order.Shot, view));
+            else
+                outbox.Estimates.Write(new ShotWord<ulong>(order.Shot, (ulong)view));
+        }
+    }
+
+    /// <summary>What the vertices of a class share. A class that only relays has no rule.</summary>
+    internal sealed record Role(VertexClass Class, LocalStructure Local, Ring Incoming, Ring Outgoing, SoftView? Rule);
+}

@@ -1,0 +1,84 @@
+namespace ActorDecoder.Tests;
+
+public sealed class SoftMessageTests
+{
+    private static readonly ErrorType?[] Types = [ErrorType.X, ErrorType.Z, null];
+
+    [Theory]
+    [InlineData("lrz-144-12-11", 0.1), InlineData("lrz-120-2-12", 0.09), InlineData("hamming7-order60", 0.002), InlineData("hamming7-order60", 0.11)]
+    [InlineData("wide", 0.01), InlineData("lifted", 0.03)]
+    public void MessagesGiveTheDirectResults(string name, double p)
+    {
+        var code = name switch
+        {
+            "wide" => SmallCodes.Random(1, 3, (13, 8), (5, 2)),
+            "lifted" => SmallCodes.Random(2, 5, (5, 2), (6, 3), lifted: true),
+            _ => SmallCodes.Shared(name),
+        };
+        var shots = new SoftShots(code, SoftShots.Depolarizing(p), code.Qubits > 1000 ? 4 : 24);
+        foreach (var (finish, rounds) in new[] { (Finish.Auto, 150), (Finish.None, 150), (Finish.None, 1), (Finish.Osd, 2) })
+            AssertAgreement(code, shots, shots.Options with { Finish = finish, MaxRounds = rounds });
+    }
+
+    [Theory, InlineData(0.0), InlineData(0.9)]
+    public void MessagesGiveTheDirectResultsWithPriorsPerQubit(double likeliest)
+    {
+        var code = SmallCodes.Shared("lrz-144-12-11");
+        var random = new SeededRandom(3);
+        var priors = Priors.PerQubit([.. Enumerable.Range(0, code.Qubits).Select(qubit =>
+            qubit == 7 ? (likeliest, 0, 0) : qubit % 9 == 0 ? (0.25, 0.25, 0.25) : (random.Fraction() / 20, 0, random.Fraction() / 10))]);
+        var shots = new SoftShots(code, priors, 30);
+        AssertAgreement(code, shots, shots.Options);
+    }
+
+    [Fact]
+    public void AShotDependsOnNeitherItsBatchNorTheWidthOfTheLanes()
+    {
+        var code = SmallCodes.Shared("lrz-144-12-11");
+        var shots = new SoftShots(code, SoftShots.Depolarizing(0.11), 24);
+        using var lockstep = new LockstepEngine(code);
+        var together = lockstep.DecodeBoth(shots.Syndromes, shots.Options);
+        Assert.Contains(together, shot => shot.X.Stage != DecodeStage.Local);
+        foreach (var (syndrome, expected) in shots.Syndromes.Zip(together))
+            Assert.Equal(Shots.DecisionAndTraffic(expected.X), Shots.DecisionAndTraffic(lockstep.DecodeBoth([syndrome], shots.Options)[0].X));
+
+        foreach (int lanes in new[] { 1, 4, 8, 16 })
+        {
+            var job = DecodeJob.Create(code, shots.Options, [ErrorType.X, ErrorType.Z], together.Count);
+            var halves = job.Batches.Select(batch => new UserShots(code, batch)).ToArray();
+            for (int shot = 0; shot < job.Count; shot++)
+            {
+                halves[0].SetSyndrome(shot, shots.Syndromes[shot].X);
+                halves[1].SetSyndrome(shot, shots.Syndromes[shot].Z);
+            }
+            new SoftDecoder(code.Layout, shots.Options, null, lanes).Decode(job, default);
+            Assert.Equal(together.Select(shot => Shots.Decision(shot.X)), Enumerable.Range(0, job.Count).Select(shot => Shots.Decision(halves[0].Result(shot))));
+        }
+    }
+
+    [Fact]
+    public void QuietVerticesSendNothingAndAMessageIsOneLineOfNotes()
+    {
+        var code = QuantumCode.Load("hamming7-psl2-7");
+        using var engine = new LockstepEngine(code);
+        var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.001, 0, 0) };
+        var results = engine.DecodeBatch(ErrorType.X, [code.Syndrome(ErrorType.X, []), code.Syndrome(ErrorType.X, [100])], options);
+
+        Assert.Equal((0, 0, 0), (results[0].Rounds, results[0].AMessages + results[0].BMessages, results[0].Hops));
+        Assert.Equal([100], results[1].Correction);
+        // Two vertices speak, each along 7 edges, and the first one's 49 notes are relayed.
+        Assert.InRange(results[1].AMessages + results[1].BMessages, 15, 7 + 49 + 7);
+        Assert.Equal(7 * Note.Bits * (results[1].AMessages + results[1].BMessages), results[1].Bits);
+    }
+
+    private static void AssertAgreement(QuantumCode code, SoftShots shots, DecoderOptions options)
+    {
+        using Engine direct = new DirectEngine(code, threads: 2), lockstep = new LockstepEngine(code);
+        foreach (var errors in Types)
+        {
+            Assert.Equal(
+                shots.Decode(direct, errors, options).SelectMany(shot => shot).Select(Shots.Decision),
+                shots.Decode(lockstep, errors, options).SelectMany(shot => shot).Select(Shots.Decision));
+        }
+    }
+}
