@@ -6,6 +6,7 @@ internal static class Program
     public static IEnumerable<Subcommand> Commands() =>
     [
         new InfoCommand(),
+        new ExportCommand(),
         new SimulateCommand(),
         new DecodeCommand(),
     ];

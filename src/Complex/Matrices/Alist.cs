@@ -38,24 +38,24 @@ internal static class Alist
     /// <summary>Writes MacKay's form: columns first, and lists padded with zeros.</summary>
     public static void Write(MatrixRows matrix, Stream stream)
     {
-        var byRow = SparseMatrix.FromRows(matrix.Columns, matrix.Rows);
-        SparseMatrix[] halves = [byRow.Transpose(), byRow];
-        int[] widths = [.. halves.Select(half => half.GreatestRowWeight())];
+        MatrixRows[] halves = [matrix.Transpose(), matrix];
+        IEnumerable<int>[] weights = [.. halves.Select(half => half.Rows.Select(list => list.Length))];
+        int[] widths = [.. weights.Select(half => half.DefaultIfEmpty().Max())];
         using var writer = new NumberWriter(stream);
-        writer.Line(byRow.Columns, byRow.Rows);
+        writer.Line(matrix.Columns, matrix.Count);
         writer.Line(widths[0], widths[1]);
-        foreach (var half in halves)
+        foreach (var half in weights)
         {
-            for (int list = 0; list < half.Rows; list++)
-                writer.Number(half[list].Length);
+            foreach (int weight in half)
+                writer.Number(weight);
             writer.Line();
         }
         foreach (var (half, width) in halves.Zip(widths))
         {
-            for (int list = 0; list < half.Rows; list++)
+            foreach (int[] list in half.Rows)
             {
                 for (int i = 0; i < width; i++)
-                    writer.Number(i < half[list].Length ? half[list][i] + 1 : 0);
+                    writer.Number(i < list.Length ? list[i] + 1 : 0);
                 writer.Line();
             }
         }
