@@ -38,11 +38,13 @@ public sealed class ActorEngine : Engine
         }
     }
 
-    internal override int Lanes => Code.Qubits > MostQubitsForManyLanes ? 1 : Threads;
+    internal override int Lanes => LanesFor(Code, Threads);
 
     internal override bool SendsMessages => true;
 
     internal override int BatchSize(DecoderOptions options) => BatchSizes.ForActors(Code, options, Lanes);
+
+    internal static int LanesFor(QuantumCode code, int threads) => code.Qubits > MostQubitsForManyLanes ? 1 : threads;
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

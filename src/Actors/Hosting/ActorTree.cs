@@ -41,9 +41,16 @@ internal sealed class ActorTree
         for (int i = 0; i < vertices.Length; i++)
         {
             var byEdge = new IActorRef[shard.Edges];
+            ulong leaving = 0;
             for (int edge = 0; edge < byEdge.Length; edge++)
-                byEdge[edge] = vertices[shard.Neighbour(shard.FirstVertex + i, edge) - shard.FirstVertex];
-            vertices[i].Tell(new Neighbours(byEdge));
+            {
+                int neighbour = shard.Neighbour(shard.FirstVertex + i, edge);
+                if (shard.Holds(neighbour))
+                    byEdge[edge] = vertices[neighbour - shard.FirstVertex];
+                else
+                    leaving |= 1UL << edge;
+            }
+            vertices[i].Tell(new Neighbours(byEdge, leaving));
         }
         return vertices;
     }

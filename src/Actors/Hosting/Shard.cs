@@ -15,7 +15,10 @@ internal sealed class Shard(LocalStructure local, int firstVertex, int[] neighbo
 
     public int FirstVertex => firstVertex;
 
-    public int Vertices => neighbours.Length / Edges;
+    public int Vertices { get; } = neighbours.Length / (local.DegreeA + local.DegreeB);
+
+    /// <summary>For each vertex of the range, the vertex at the end of each edge.</summary>
+    public int[] NeighbourTable => neighbours;
 
     /// <summary>The number of edges at each vertex.</summary>
     public int Edges { get; } = local.DegreeA + local.DegreeB;
@@ -29,6 +32,8 @@ internal sealed class Shard(LocalStructure local, int firstVertex, int[] neighbo
             neighbours[i] = code.Complex.Neighbour((4 * firstPoint) + (i / edges), i % edges);
         return new Shard(code.Local, 4 * firstPoint, neighbours);
     }
+
+    public bool Holds(int vertex) => (uint)(vertex - firstVertex) < (uint)Vertices;
 
     public int Neighbour(int vertex, int edge) => neighbours[((vertex - firstVertex) * Edges) + edge];
 

@@ -10,6 +10,7 @@ namespace ActorDecoder.Actors;
 // Akka orders messages only between one sender and one receiver, so the next Wake can overtake a neighbour's
 // EdgeMail. Hence mail names the tick that it is for, and a Wake says how much mail to wait for.
 // A lane is one coordinator with one host on each node. Each lane has its own batch, and all share the vertices.
+// Mail for another shard goes back in Acted and StepDone, and reaches that shard's host in its next RunStep.
 
 /// <summary>Engine to coordinator: decode a job, and answer with <see cref="JobDone"/>.</summary>
 internal sealed record RunJob(DecodeJob Job, CancellationToken Cancel);
@@ -24,10 +25,21 @@ internal sealed record JobDone;
 /// <param name="Step">What the vertices are told.</param>
 /// <param name="Inputs">The parcels for this host's vertices.</param>
 /// <param name="Detailed">Whether the report must keep each vertex's own tallies.</param>
-internal sealed record RunStep(long Batch, long Tick, VertexSpec Spec, Step Step, IReadOnlyList<Parcel> Inputs, bool Detailed);
+internal sealed record RunStep(long Batch, long Tick, VertexSpec Spec, Step Step, IReadOnlyList<Parcel> Inputs, bool Detailed)
+{
+    /// <summary>All that other shards sent to this one in the step before.</summary>
+    public IReadOnlyList<Crossing[]> Arrivals { get; init; } = [];
+}
+
+/// <summary>A payload on an edge between two shards, on its way to <paramref name="Vertex"/>.</summary>
+internal readonly record struct Crossing(int Vertex, int Edge, ArraySegment<uint> Payload);
 
 /// <summary>Host to coordinator: every vertex that woke has acted.</summary>
-internal sealed record StepDone(long Tick, StepReport Report);
+internal sealed record StepDone(long Tick, StepReport Report)
+{
+    /// <summary>What they sent to other shards. The list is only lent, until the host's next step.</summary>
+    public IReadOnlyList<Crossing> Departures { get; init; } = [];
+}
 
 /// <summary>What all <see cref="Wake"/> messages of one step share.</summary>
 internal sealed record Turn(int Lane, long Batch, long Tick, Step Step, VertexFactory Programs);
@@ -38,8 +50,10 @@ internal sealed record Wake(Turn Turn, int Mail, ArraySegment<uint> Input);
 /// <summary>Vertex to neighbour: all shots' rows of an A-edge, or columns of a B-edge, to read at <paramref name="Tick"/>.</summary>
 internal sealed record EdgeMail(int Lane, long Tick, int Edge, ArraySegment<uint> Payload);
 
-/// <summary>Vertex to host: it has acted and sent its mail.</summary>
-internal sealed record Acted(int Vertex, VertexReply Reply);
+/// <summary>Vertex to host: it has acted and sent its mail, but for <paramref name="Leaving"/>: the payloads for other shards, by ascending edge.</summary>
+internal sealed record Acted(int Vertex, VertexReply Reply, ArraySegment<uint>[]? Leaving = null);
 
 /// <summary>Once, to each vertex: where its edges lead, A-edges first. It knows no other vertex.</summary>
-internal sealed record Neighbours(IActorRef[] ByEdge);
+/// <param name="ByEdge">The neighbours in its own shard.</param>
+/// <param name="Leaving">A bit for each edge that leads to another shard, and so has no neighbour here.</param>
+internal sealed record Neighbours(IActorRef[] ByEdge, ulong Leaving = 0);

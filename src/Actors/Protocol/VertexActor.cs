@@ -10,6 +10,7 @@ internal sealed record Desk(Inbox Inbox, Outbox Outbox);
 internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedActor
 {
     private IActorRef[] neighbours = [];
+    private ulong leaving;
     private Lane?[] lanes = [];
 
     protected override void OnReceive(object message)
@@ -27,7 +28,7 @@ internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedAc
                 ActIfReady(lane);
                 break;
             case Neighbours given:
-                neighbours = given.ByEdge;
+                (neighbours, leaving) = given;
                 break;
             default:
                 Unhandled(message);
@@ -49,9 +50,18 @@ internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedAc
         var reply = outbox.Seal(holding: lane.Program.Act(turn.Step, inbox, outbox));
         inbox.Clear();
         var self = Self;
-        foreach (int edge in Word.Support(reply.Edges))
+        foreach (int edge in Word.Support(reply.Edges & ~leaving))
             neighbours[edge].Tell(new EdgeMail(turn.Lane, turn.Tick + 1, edge, outbox.Payload(edge)), self);
-        lane.Host!.Tell(new Acted(vertex, reply), self);
+        lane.Host!.Tell(new Acted(vertex, reply, (reply.Edges & leaving) == 0 ? null : PayloadsOf(outbox, reply.Edges & leaving)), self);
+    }
+
+    private static ArraySegment<uint>[] PayloadsOf(Outbox outbox, ulong edges)
+    {
+        var payloads = new ArraySegment<uint>[Word.Weight(edges)];
+        int count = 0;
+        foreach (int edge in Word.Support(edges))
+            payloads[count++] = outbox.Payload(edge);
+        return payloads;
     }
 
     private Lane LaneOf(int lane)
