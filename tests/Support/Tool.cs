@@ -54,9 +54,16 @@ internal sealed class ToolProcess : IDisposable
 
     private readonly StringBuilder error = new();
 
-    public ToolProcess(string commandLine, params (string Name, string Value)[] environment)
+    public ToolProcess(string commandLine, params (string Name, string Value)[] environment) : this(commandLine, shellSetup: null, environment)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Assembly, .. Tool.Split(commandLine)])
+    }
+
+    /// <summary>Starts the tool in place of a shell that has first run <paramref name="shellSetup"/>, if there is any.</summary>
+    public ToolProcess(string commandLine, string shellSetup, params (string Name, string Value)[] environment)
+    {
+        string[] shell = shellSetup is null ? [] : ["sh", "-c", $"{shellSetup}; exec \"$@\"", "sh"];
+        string[] words = [.. shell, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. Tool.Split(commandLine)];
+        var start = new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -75,6 +82,17 @@ internal sealed class ToolProcess : IDisposable
 
     /// <summary>The path of actor-decoder.dll.</summary>
     public static string Assembly => typeof(Program).Assembly.Location;
+
+    /// <summary>Whether a child would ignore SIGINT, as it does under a shell that ran the tests in the background.</summary>
+    public static bool InheritsIgnoredInterrupt
+    {
+        get
+        {
+            using var shell = Process.Start("sh", ["-c", "kill -INT $$"]);
+            shell.WaitForExit();
+            return shell.ExitCode == 0;
+        }
+    }
 
     public Process Process { get; }
 

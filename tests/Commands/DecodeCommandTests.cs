@@ -1,0 +1,161 @@
+using System.Text;
+using System.Text.Json;
+
+namespace ActorDecoder.Tests;
+
+public sealed class DecodeCommandTests : IDisposable
+{
+    private const string Command = "decode --code lrz-144-12-11 --engine direct";
+    private static readonly QuantumCode Code = QuantumCode.Load("lrz-144-12-11");
+    private static readonly string Zero = new('0', 72);
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("01", "hits", ErrorType.X, "--threads 3 --batch 7")]
+    [InlineData("hits", "b8", ErrorType.Z, "--threads 1")]
+    [InlineData("b8", "01", ErrorType.Z, "--batch 1")]
+    public void CorrectionsAreTheLibrarysInEveryFormat(string from, string to, ErrorType errors, string flags)
+    {
+        var code = SmallCodes.Shared("lrz-252-2-20");
+        using var engine = new DirectEngine(code);
+        bool[][] syndromes = Shots.Syndromes(code, errors, 0.005, 1500);
+        var result = Tool.Run(
+            $"decode --code {TestData.Own("codes/lrz-252-2-20.conf")} --engine direct --errors {errors} --in_format {from} --out-format {to} {flags}", Encode(syndromes, from));
+        Assert.Equal(Encode(engine.DecodeBatch(errors, syndromes).Select(shot => Dense(shot, code)), to), result.Succeeded().Bytes);
+    }
+
+    [Fact]
+    public void TheReportTellsEachShotsEffort()
+    {
+        using var engine = new ActorEngine(Code, 1);
+        bool[][] syndromes = Shots.Syndromes(Code, ErrorType.X, 0.03, 100);
+        File.WriteAllBytes(folder["in"], Encode(syndromes, "01"));
+        var result = Tool.Run($"decode --code lrz-144-12-11 --max-rounds 1 --in {folder["in"]} --out {folder["out"]} --report {folder["report"]}").Succeeded();
+
+        var expected = engine.DecodeBatch(ErrorType.X, syndromes, new() { MaxRounds = 1 });
+        string[] words = ["converged", "stalled", "round_limit"];
+        Assert.Equal(
+            expected.Select(r => $$"""{"status":"{{words[(int)r.Status]}}","stage":"local","rounds":{{r.Rounds}},"flips":{{r.Flips}},"mismatch":[{{string.Join(',', r.Mismatch)}}],"""
+                + $$""" "a_messages":{{r.AMessages}},"b_messages":{{r.BMessages}},"bits":{{r.Bits}},"hops":{{r.Hops}}}""".TrimStart()),
+            File.ReadAllLines(folder["report"]));
+        Assert.Equal(Encode(expected.Select(shot => Dense(shot, Code)), "01"), File.ReadAllBytes(folder["out"]));
+        Assert.Contains($"{expected.Count(shot => shot.Status == DecodeStatus.RoundLimit)} round_limit", result.Error);
+    }
+
+    [Theory]
+    [InlineData(DecoderKind.Steepest)]
+    [InlineData(DecoderKind.Soft)]
+    public void BothHalvesGoEndToEnd(DecoderKind kind)
+    {
+        using var engine = new DirectEngine(Code);
+        (bool[] X, bool[] Z)[] syndromes = [.. Shots.Syndromes(Code, ErrorType.X, 0.02, 60).Zip(Shots.Syndromes(Code, ErrorType.Z, 0.02, 60, seed: 2))];
+        var result = Tool.Run(
+            $"{Command} --errors both --decoder {kind} --p 0.046875 --report {folder["report"]}", Encode(syndromes.Select(shot => (bool[])[.. shot.X, .. shot.Z]), "01"));
+
+        var expected = engine.DecodeBoth(syndromes, new() { Decoder = kind, Priors = Priors.Uniform(1 / 64.0, 1 / 64.0, 1 / 64.0) });
+        Assert.Equal(Encode(expected.Select(shot => (bool[])[.. Dense(shot.X, Code), .. Dense(shot.Z, Code)]), "01"), result.Succeeded().Bytes);
+        Assert.Equal(
+            expected.Select(shot => (shot.X.Rounds + shot.Z.Rounds, shot.Z.Rounds)),
+            File.ReadLines(folder["report"]).Select(line => JsonElement.Parse(line))
+                .Select(line => (line.GetProperty("rounds").GetInt32(), line.GetProperty("z").GetProperty("rounds").GetInt32())));
+    }
+
+    [Fact]
+    public void MatricesKeepTheUsersOrderAndShowContradictions()
+    {
+        var pair = Disguise.Of(QuantumCode.Load("lrz-432-20-22"), CheckOrder.Redundant, seed: 1);
+        foreach (var (name, matrix) in new[] { ("hx", pair.Hx), ("hz", pair.Hz) })
+            File.WriteAllBytes(folder[name], Encode(MatrixSamples.Lists(matrix).Select(row => Dense(row, 432)), "01"));
+        int[][] rows = MatrixSamples.Lists(pair.Hz);
+        bool[][] syndromes = [[.. rows.Select(row => row.Contains(77))], [.. rows.Select(row => row.Length == 0)]];
+
+        var result = Tool.Run($"decode --hx {folder["hx"]} --hz {folder["hz"]} --engine direct --out-format hits", Encode(syndromes, "01")).Succeeded();
+        Assert.Equal("77", result.Lines[0]);
+        Assert.Contains("1 inconsistent", result.Error);
+    }
+
+    [Theory]
+    [InlineData("", "0101", "line 2: the syndrome is too short: it has 4 bits, but lrz-144-12-11 has 72 checks for X errors")]
+    [InlineData("", "{0}1", "line 2: the syndrome is too long: it has 73 bits")]
+    [InlineData("", "01x", "line 2: column 3")]
+    [InlineData("--errors both", "", "72 checks for X errors and then 72 checks for Z errors")]
+    [InlineData("--in-format hits", "", "line 1: \"000")]
+    [InlineData("--in-format b8", "", "shot 9: the input ends after 2 of the shot's 9 bytes")]
+    [InlineData("--decoder soft", "", "needs the probability of an error: --p P or --priors FILE")]
+    [InlineData("--p 2", "", "--p is \"2\"")]
+    [InlineData("--in missing.01", "", "missing.01: no such file")]
+    [InlineData("--in-format r8", "", "one of 01, b8, hits")]
+    public void ARefusedRunLeavesTheOutputsAsTheyWere(string flags, string second, string cause)
+    {
+        string[] outputs = [folder.Write("out", "old"), folder.Write("report", "old")];
+        Tool.Run($"{Command} {flags} --out {outputs[0]} --report {outputs[1]}", $"{Zero}\n{second.Replace("{0}", Zero)}\n").Refused(cause);
+        Assert.All(outputs, path => Assert.Equal("old", File.ReadAllText(path)));
+        Assert.Equal(outputs, Directory.GetFiles(folder.Root).Order());
+    }
+
+    [Fact]
+    public void OneFileCannotServeTwice()
+    {
+        string path = folder.Write("in", Zero);
+        Tool.Run($"{Command} --in {path} --out {folder.Root}/./in").Refused("--in and --out are the same file");
+        Tool.Run($"{Command} --report {path} --out {path}").Refused("--out and --report are the same file");
+    }
+
+    [Fact]
+    public void ShotsBeforeABadOneAreAnswered()
+    {
+        var result = Tool.Run($"{Command} --in-format hits --out-format hits --batch 4 --threads 3", new string('\n', 41) + "72\n\n");
+        result.Refused("standard input: line 42: the index 72 is outside 0 to 71");
+        Assert.Equal(new string('\n', 41), result.Out);
+    }
+
+    [Fact]
+    public void NoInputGivesNoOutput() => Assert.Empty(Tool.Run(Command).Succeeded().Bytes);
+
+    [SkippableFact]
+    public async Task APipeIsAnsweredShotByShotUntilItsReaderLeaves()
+    {
+        Skip.If(OperatingSystem.IsWindows());
+        using var tool = new ToolProcess("decode --code lrz-144-12-11 --in-format hits --out-format hits");
+        foreach (int[] error in new int[][] { [], [5], [100] })
+        {
+            tool.Process.StandardInput.Write(Encoding.UTF8.GetString(Encode([Code.Syndrome(ErrorType.X, error)], "hits")));
+            Assert.Equal(string.Join(',', error), await tool.Process.StandardOutput.ReadLineAsync().WaitAsync(ToolProcess.Patience));
+        }
+        tool.Process.StandardOutput.Close();
+        tool.Process.StandardInput.WriteLine();
+        await tool.Process.WaitForExitAsync().WaitAsync(ToolProcess.Patience);
+        Assert.Equal((1, "actor-decoder: standard output: cannot be written: the pipe was closed by its reader\n"), (tool.Process.ExitCode, tool.Error));
+    }
+
+    [SkippableFact]
+    public void ASignalEndsTheWaitForInputAndLeavesNoFile()
+    {
+        Skip.If(OperatingSystem.IsWindows());
+        using var tool = new ToolProcess($"{Command} --out {folder["out"]}");
+        tool.Process.StandardInput.WriteLine(Zero);
+        tool.WaitUntil(() => Directory.GetFiles(folder.Root).Any(path => new FileInfo(path).Length > 0));
+        tool.Signal("TERM");
+        tool.WaitUntil(() => tool.Process.HasExited);
+        var end = tool.Finish();
+        Assert.Equal((130, "actor-decoder: interrupted\n"), (end.Exit, end.Error));
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+
+    private static bool[] Dense(DecodeResult result, QuantumCode code) => Dense(result.Correction, code.Qubits);
+
+    private static bool[] Dense(IReadOnlyList<int> support, int length) => [.. Enumerable.Range(0, length).Select(support.Contains)];
+
+    private static byte[] Encode(IEnumerable<bool[]> shots, string format) =>
+    [
+        .. shots.SelectMany(shot => format switch
+        {
+            "01" => Encoding.UTF8.GetBytes(string.Concat(shot.Select(bit => bit ? '1' : '0')) + "\n"),
+            "hits" => Encoding.UTF8.GetBytes(string.Join(',', shot.Index().Where(bit => bit.Item).Select(bit => bit.Index)) + "\n"),
+            _ => [.. shot.Chunk(8).Select(bits => (byte)bits.Index().Sum(bit => bit.Item ? 1 << bit.Index : 0))],
+        }),
+    ];
+}

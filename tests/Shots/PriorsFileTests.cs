@@ -1,0 +1,44 @@
+using System.Text;
+using ActorDecoder.Runner;
+
+namespace ActorDecoder.Tests;
+
+public sealed class PriorsFileTests
+{
+    [Theory]
+    [InlineData("0.1,0.2,0.3\n0,0,1\n")]
+    [InlineData("\uFEFFpx,py,pz\r\n0.1, 0.2, 0.3\r\n\r\n0,0,1")]
+    [InlineData("# from NumPy\n1.0e-01 2.0e-01 3.0e-01\n0\t0\t1 # certain\n")]
+    [InlineData("\"P_Z\";\"P_X\";\"P_Y\"\n0,3;0,1;0,2\n100%;0;0\n;;\n")]
+    public void ThreeColumnsReadAlikeHoweverTheyAreTyped(string text)
+    {
+        var priors = Read(text, NoiseKind.X);
+        Assert.Equal([(0.1, 0.2, 0.3), (0, 0, 1)], new[] { priors[0], priors[1] });
+    }
+
+    [Fact]
+    public void OneColumnMeansWhatPMeans()
+    {
+        Assert.Equal((0.75, 0, 0), Read("p\n0.75\n0\n", NoiseKind.X)[0]);
+        Assert.Equal((0, 0, 0.75), Read("0.75\n0\n", NoiseKind.Z)[0]);
+        Assert.Equal((0.25, 0.25, 0.25), Read("0.75\n0\n", NoiseKind.Depolarizing)[0]);
+    }
+
+    [Theory]
+    [InlineData("0.1\n", "priors for 1 qubits, but the code has 2")]
+    [InlineData("0.1\n0.1\n0.1\n", "line 3: there are more lines")]
+    [InlineData("0,1\n0,1\n", "line 1: the line has 2 values")]
+    [InlineData("0.1\n0,0,0\n", "line 2: the line has 3 values")]
+    [InlineData("0.1\n1.5\n", "line 2: \"1.5\" is no probability")]
+    [InlineData("nan\n0\n", "line 1: \"nan\" is no probability")]
+    [InlineData("0.5,0.5,0.5\n0,0,0\n", "line 1: px, py and pz sum to 1.5")]
+    public void ABadFileIsRefusedWithItsLine(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text, NoiseKind.X)).Message);
+
+    [Fact]
+    public void MutatedFilesAreReadOrRefused() =>
+        Mutator.Fuzz<InputException>(["px,py,pz\n0.1,0.2,0.3\n0,0,1\n"u8.ToArray(), "1e-3\n0.5\n"u8.ToArray()], 3000, bytes =>
+            Assert.InRange(Noise.OfPriors(NoiseKind.Depolarizing, PriorsFile.Read(new MemoryStream(bytes), "priors", 2, NoiseKind.X)).P, 0, 1));
+
+    private static Priors Read(string text, NoiseKind kind) => PriorsFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "priors", 2, kind);
+}

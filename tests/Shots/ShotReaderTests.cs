@@ -1,0 +1,84 @@
+using System.Text;
+using ActorDecoder.Runner;
+
+namespace ActorDecoder.Tests;
+
+public sealed class ShotReaderTests
+{
+    private const int Length = 19;
+    private const string ZeroOne = "1000000000000000001\n0000000000000000000\n0110000000000001100\n", Hits = "0,18\n\n16,1,2,15\n";
+    private static readonly byte[] B8 = [1, 0, 4, 0, 0, 0, 6, 128, 1];
+    private static readonly string[] Expected = ["0,18", "", "1,2,15,16"];
+
+    [Theory]
+    [InlineData("utf-8", false, "\n")]
+    [InlineData("utf-8", true, "\r\n")]
+    [InlineData("utf-8", false, " \r")]
+    [InlineData("utf-16", true, "\r\n")]
+    [InlineData("utf-16BE", true, "\n")]
+    [InlineData("utf-32", true, "\n")]
+    public void TextReadsAlikeHoweverItIsSavedOrArrives(string encoding, bool mark, string lineEnd)
+    {
+        byte[] Saved(string text) => Encoding.GetEncoding(encoding).GetBytes((mark ? "\uFEFF" : "") + text.Replace("\n", lineEnd));
+        foreach (var (format, bytes) in new[] { (ShotFormat.ZeroOne, Saved(ZeroOne)), (ShotFormat.Hits, Saved(Hits.TrimEnd())), (ShotFormat.B8, B8) })
+        {
+            Assert.Equal(Expected, Read(new MemoryStream(bytes), format));
+            Assert.Equal(Expected, Read(new Trickle(bytes), format));
+        }
+    }
+
+    [Fact]
+    public void SeparatorsAndBlankLinesAreNoBits() =>
+        Assert.Equal(Expected, Read("\n" + ZeroOne.Replace("1", "1,").Replace("0", "0 ").Replace("\n", "\n\n"), ShotFormat.ZeroOne));
+
+    [Theory]
+    [InlineData("1,1", "the index 1 is listed twice")]
+    [InlineData("1,,2", "\"\" is no index")]
+    [InlineData("1 2", "\"1 2\" is no index")]
+    [InlineData("-1", "\"-1\" is no index")]
+    [InlineData("1.0", "\"1.0\" is no index")]
+    [InlineData("99999999999", "is no index")]
+    [InlineData("19", "the index 19 is outside 0 to 18")]
+    public void BadHitsAreRefused(string line, string cause)
+    {
+        string message = Assert.Throws<InputException>(() => Read($"\r\n{line}\r\n", ShotFormat.Hits)).Message;
+        Assert.StartsWith("in: line 2: ", message);
+        Assert.Contains(cause, message);
+    }
+
+    [Fact]
+    public void SetPaddingIsRefused() =>
+        Assert.Contains("shot 1: a bit past the shot's end", Assert.Throws<InputException>(() => Read(new MemoryStream([0, 0, 8]), ShotFormat.B8)).Message);
+
+    [Fact]
+    public void MutatedShotsAreReadOrRefused()
+    {
+        foreach (var format in Enum.GetValues<ShotFormat>())
+        {
+            Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Hits), Encoding.Unicode.GetBytes(Hits), B8], 3000, bytes =>
+                Read(new MemoryStream(bytes), format));
+        }
+    }
+
+    private static List<string> Read(string text, ShotFormat format) => Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), format);
+
+    private static List<string> Read(Stream stream, ShotFormat format)
+    {
+        using var reader = new ShotReader(stream, "in", format, Length, "19 are expected");
+        List<string> shots = [];
+        for (var shot = new ulong[Bits.WordsFor(Length)]; reader.Read(shot, wait: true, default) == ReadStatus.Read;)
+        {
+            Assert.Equal((0UL, 0UL), (shot[0] >> Length, shot[1]));
+            shots.Add(string.Join(',', Bits.SupportArray(shot)));
+        }
+        return shots;
+    }
+
+    // A pipe that hands over one byte at a time.
+    private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override bool CanSeek => false;
+
+        public override int Read(Span<byte> buffer) => base.Read(buffer[..1]);
+    }
+}

@@ -1,0 +1,122 @@
+namespace ActorDecoder.Tests;
+
+public sealed class SimulationTests
+{
+    private static readonly QuantumCode Small = QuantumCode.Load("lrz-144-12-11");
+    private static readonly DecoderOptions Steepest = new() { Decoder = DecoderKind.Steepest };
+
+    [Fact]
+    public void ParallelFailsOnLrz432AtTheKnownRate() =>
+        Assert.InRange(Run(new(QuantumCode.Load("lrz-432-20-22"), new(NoiseKind.X, 0.01), new(), 1), 400_000).Errors / 400_000.0, 0.0255, 0.0285);
+
+    [Fact]
+    public void ParallelStallsOnExactly72ErrorsOfWeightTwo()
+    {
+        var code = QuantumCode.Load("lrz-432-20-22");
+        using var engine = new DirectEngine(code);
+        var judge = new Judge(code.Layout, ErrorType.X);
+        int[][] pairs = [.. from second in Enumerable.Range(0, code.Qubits) from first in Enumerable.Range(0, second) select new[] { first, second }];
+        var verdicts = engine.DecodeBatch(ErrorType.X, [.. pairs.Select(pair => code.Syndrome(ErrorType.X, pair))])
+            .Zip(pairs, (result, pair) => judge.Of(result.Status, Bits.Of(code.Qubits, pair), Bits.Of(code.Qubits, result.Correction)));
+        Assert.Equal([new(Verdict.Success, 93_024), new(Verdict.Stalled, 72)], verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key));
+    }
+
+    [Fact]
+    public void SteepestFailsUnderOnePercentOnHamming7Psl29() =>
+        Assert.InRange(Run(new(QuantumCode.Load("hamming7-psl2-29"), new(NoiseKind.X, 0.02), Steepest, 1), 400).Errors, 0, 3);
+
+    [Fact]
+    public void SteepestSurvivesFiftyNoisyCycles()
+    {
+        var totals = Run(new(QuantumCode.Load("hamming7-psl2-11"), new(NoiseKind.Phenomenological, 0.004) { Cycles = 50 }, Steepest, 1), 100);
+        Assert.InRange(totals.Errors, 0, 5);
+
+        // Wrong syndrome bits leave a residual, but less than one cycle's 129 new errors.
+        Assert.InRange(totals[Count.ResidualWeight] / 100.0, 1, 129);
+    }
+
+    [Fact]
+    public void VerdictsAndEffortMatchTheLibrary()
+    {
+        var task = new SimulationTask(SmallCodes.Random(1, size: 3, (4, 1), (4, 3)), new(NoiseKind.Depolarizing, 0.05), Steepest, 2);
+        using var engine = new DirectEngine(task.Code);
+        List<ShotRecord> shots = [];
+        var totals = new Simulation(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Run();
+
+        Assert.Equal(Enumerable.Range(0, 3000), shots.Select(shot => (int)shot.Shot));
+        var equivalent = task.Noise.Types.Select(errors => Shots.Equivalence(task.Code, errors)).ToArray();
+        foreach (var shot in shots)
+        {
+            int[][] errors = [.. task.Error(shot.Shot).Select(error => Bits.SupportArray(error))];
+            DecodeResult[] halves = [.. task.Noise.Types.Select(type => engine.Decode(type, task.Code.Syndrome(type, errors[(int)type]), Steepest))];
+            var verdict = halves.Any(half => half.Status != DecodeStatus.Converged) ? Verdict.Stalled
+                : halves.Index().All(half => equivalent[half.Index](errors[half.Index], half.Item.Correction)) ? Verdict.Success : Verdict.Logical;
+            Assert.Equal((verdict, halves.Sum(half => half.Rounds), errors[0].Union(errors[1]).Count()), (shot.Verdict, shot.Outcome.Rounds, shot.ErrorWeight));
+            Assert.Equal(halves.Select(half => half.Mismatch.ToArray()), shot.Mismatch);
+        }
+        Assert.Equal(shots.Count(shot => shot.Verdict == Verdict.Stalled), totals[Count.Stalled]);
+        Assert.Equal(shots.Count(shot => shot.Verdict == Verdict.Logical), totals[Count.Logical]);
+        Assert.NotEqual(0, totals[Count.Logical]);
+    }
+
+    [Theory]
+    [InlineData(nameof(NoiseKind.X), 0)]
+    [InlineData(nameof(NoiseKind.Depolarizing), 0)]
+    [InlineData(nameof(NoiseKind.Phenomenological), 3)]
+    public void NoResultDependsOnEngineThreadsBatchOrABreak(string kind, int cycles)
+    {
+        var task = new SimulationTask(Small, new(Enum.Parse<NoiseKind>(kind), 0.01) { Cycles = cycles }, new(), 7);
+        using Engine one = new DirectEngine(Small, 1), three = new DirectEngine(Small, 3), actors = new ActorEngine(Small, 2);
+        Totals Limited(Engine engine, int? batch, long shots = 100_000, Totals before = default) =>
+            new Simulation(task, engine) { MaxShots = shots, MaxErrors = 25, BatchSize = batch }.Run(before);
+
+        var expected = Limited(one, 1);
+        Assert.Equal((25, 24), (expected.Errors, Limited(one, null, expected.Shots - 1).Errors));
+        foreach (var totals in new[] { Limited(three, 7), Limited(three, null), Limited(actors, 16), Limited(three, 5, before: Limited(actors, 3, 20)) })
+            Assert.Equal(Sums(expected, Count.StageOsd), Sums(totals, Count.StageOsd));
+        Assert.Equal(Sums(Limited(actors, 3), Count.Hops), Sums(Limited(actors, 500), Count.Hops));
+    }
+
+    [Fact]
+    public void AnInterruptedRunHasSavedExactlyTheShotsSeen()
+    {
+        var task = new SimulationTask(Small, new(NoiseKind.X, 0.02), new(), 1);
+        using var engine = new DirectEngine(Small, 2);
+        using var cancel = new CancellationTokenSource();
+        Totals saved = default;
+        long seen = 0;
+        var simulation = new Simulation(task, engine)
+        {
+            MaxShots = long.MaxValue,
+            OnSave = fresh => saved.Add(fresh),
+            OnShot = _ => cancel.CancelAfter(++seen < 10_000 ? Timeout.Infinite : 0),
+        };
+        Assert.ThrowsAny<OperationCanceledException>(() => simulation.Run(cancel: cancel.Token));
+        Assert.Equal(Sums(Run(task, seen), Count.Hops), Sums(saved, Count.Hops));
+    }
+
+    [Fact]
+    public void AFailingLaneEndsTheRunWithItsCause()
+    {
+        using var engine = new ActorEngine(Small, 2);
+        Totals saved = default;
+        var simulation = new Simulation(new(Small, new(NoiseKind.X, 0.02), new(), 1), engine)
+        {
+            MaxShots = long.MaxValue,
+            BatchSize = 10,
+            OnSave = fresh => saved.Add(fresh),
+            Observer = (first, _) => ArgumentOutOfRangeException.ThrowIfEqual(first, 200),
+        };
+        Assert.Contains("200", Assert.Throws<EngineException>(() => simulation.Run()).Message);
+        Assert.InRange(saved.Shots, 100, 200);
+    }
+
+    private static Totals Run(SimulationTask task, long shots)
+    {
+        using var engine = new DirectEngine(task.Code);
+        return new Simulation(task, engine) { MaxShots = shots }.Run();
+    }
+
+    private static long[] Sums(Totals totals, Count last) =>
+        [totals.Shots, totals[Count.ResidualWeight], .. Enum.GetValues<Count>().Where(count => count <= last).Select(count => totals[count])];
+}

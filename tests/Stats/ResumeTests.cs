@@ -1,0 +1,135 @@
+using System.Text;
+using ActorDecoder.Runner;
+
+namespace ActorDecoder.Tests;
+
+public sealed class ResumeTests : IDisposable
+{
+    private const string Command = "simulate --code lrz-144-12-11 --p 0.02 --engine direct";
+
+    // The commands that made data/stats/0.1.0.csv, each with --engine direct --max-shots 300.
+    private static readonly string[] Released =
+    [
+        "--code lrz-144-12-11 --p 0.02 --decoder parallel,sequential,steepest",
+        "--code lrz-144-12-11 --noise z --p 0.03 --seed 9 --max-rounds 1 --phase-order cycle",
+        "--code lrz-432-20-22 --noise depolarizing --p 0.02",
+        "--code lrz-432-20-22 --noise weight --weight 9",
+        "--code hamming7-psl2-5 --noise phenomenological --cycles 3 --p 0.006 --decoder steepest",
+    ];
+
+    private readonly ScratchFolder folder = new();
+
+    private string Stats => folder["stats.csv"];
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void AResumedRunEqualsAnUnbrokenOne()
+    {
+        Continue(700);
+        Assert.Contains("continuing after 700 shots", Continue(2000).Error);
+        AssertUnbroken(2000);
+
+        string complete = File.ReadAllText(Stats);
+        Assert.Contains(" 2000 ", Continue(2000).Out);
+        Assert.Equal(complete, File.ReadAllText(Stats));
+        Assert.Single(File.ReadAllLines(Stats), line => line == StatsColumns.Header);
+        Assert.Empty(Directory.GetFiles(folder.Root, "*.lock"));
+    }
+
+    [Fact]
+    public void AFileCutAtAnyByteResumes()
+    {
+        Continue(20);
+        Continue(50);
+        byte[] whole = File.ReadAllBytes(Stats);
+        var expected = Unbroken(60);
+        for (int length = 0; length <= whole.Length; length += length < 80 || length > whole.Length - 280 ? 1 : 13)
+        {
+            File.WriteAllBytes(Stats, whole[..length]);
+            Continue(60);
+            Assert.Equal(expected, Sums(Stats));
+        }
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void AFileSavedOnWindowsResumes(string encoding)
+    {
+        Continue(100);
+        File.WriteAllText(Stats, File.ReadAllText(Stats).Replace("\n", "\r\n") + "17,3", Encoding.GetEncoding(encoding));
+        Assert.Contains("torn last line", Continue(200).Error);
+        AssertUnbroken(200);
+    }
+
+    [Theory]
+    [InlineData("my thesis", "no sinter CSV")]
+    [InlineData("errors,shots,discards,seconds,decoder,strong_id,json_metadata\n", "rows cannot be added")]
+    [InlineData(StatsColumns.Header + "\n1,2,3\n4,5", "line 2")]
+    public void AFileOfAnotherKindIsLeftAlone(string text, string cause)
+    {
+        Tool.Run($"{Command} --out {folder.Write("stats.csv", text)}").Refused(Stats, cause);
+        Assert.Equal(text, File.ReadAllText(Stats));
+    }
+
+    [Fact]
+    public void AFileOfTheFirstReleaseStillHoldsTheSameTasksAndShots()
+    {
+        File.Copy(TestData.Own("stats/0.1.0.csv"), Stats);
+        foreach (string flags in Released)
+        {
+            Assert.Contains("continuing after", Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {Stats}").Succeeded().Error);
+            Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {folder["new.csv"]}").Succeeded();
+        }
+        Assert.Equal(Sums(folder["new.csv"]), Sums(Stats));
+    }
+
+    [SkippableTheory]
+    [InlineData("KILL", 137)]
+    [InlineData("TERM", 130)]
+    [InlineData("INT", 130)]
+    public void ARunThatIsStoppedResumesAndHoldsItsFileUntilThen(string signal, int exit)
+    {
+        Skip.If(OperatingSystem.IsWindows());
+        Skip.If(signal == "INT" && ToolProcess.InheritsIgnoredInterrupt, "this process was started with Ctrl-C ignored");
+        using var tool = new ToolProcess($"{Command} --threads 1 --max-shots 1e15 --out {Stats}");
+        tool.WaitUntil(() => File.Exists(Stats) && StatsReader.Read(Stats).Count > 0);
+        Tool.Run($"{Command} --out {Stats}").Refused("another run is writing this file");
+        tool.Signal(signal);
+        var end = tool.Finish();
+        Assert.Equal((exit, exit == 130), (end.Exit, end.Error.Contains("the same command resumes") && end.Out.Contains("failure rate")));
+
+        long shots = StatsReader.Read(Stats)[0].Shots + 1000;
+        Continue(shots);
+        AssertUnbroken(shots);
+    }
+
+    [SkippableFact]
+    public void AFullDiskEndsTheRunWithWholeRows()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux());
+
+        // A limit on the size of files cuts a write short just as a full disk does. The runtime's double mapping of code needs a large file.
+        using var tool = new ToolProcess($"{Command} --max-shots 100 --p 0.03,0.04,0.05,0.06 --out {Stats}",
+            shellSetup: "trap '' XFSZ; ulimit -f 1", ("DOTNET_EnableWriteXorExecute", "0"));
+        var end = tool.Finish();
+        Assert.True(end.Exit == 1 && end.Error.Contains($"{Stats}: cannot be written"), end.Error);
+        Assert.EndsWith("}\"\n", File.ReadAllText(Stats));
+        Continue(200);
+        Assert.Equal(Unbroken(200)[0], Sums(Stats)[0]);
+    }
+
+    private static string[] Sums(string path) =>
+        [.. StatsReader.Read(path).Select(task => $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', task.Counts)}")];
+
+    private ToolResult Continue(long shots) => Tool.Run($"{Command} --max-shots {shots} --out {Stats}").Succeeded();
+
+    private string[] Unbroken(long shots)
+    {
+        Tool.Run($"{Command} --max-shots {shots} --out {folder["unbroken.csv"]}").Succeeded();
+        return Sums(folder["unbroken.csv"]);
+    }
+
+    private void AssertUnbroken(long shots) => Assert.Equal(Unbroken(shots), Sums(Stats));
+}
