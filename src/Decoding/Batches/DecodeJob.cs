@@ -42,7 +42,7 @@ internal sealed record DecodeJob(DecoderOptions Options, ShotBatch[] Batches)
     }
 
     /// <summary>The batch whose errors class <paramref name="c"/> checks.</summary>
-    public ShotBatch CheckedBy(VertexClass c) => Batches.First(batch => c.Checks(batch.Errors));
+    public ShotBatch CheckedBy(VertexClass c) => Batches[c.Checks(Batches[0].Errors) ? 0 : 1];
 
     /// <summary>The job itself, or its two halves where the decoder takes them apart.</summary>
     public IEnumerable<DecodeJob> IndependentParts() =>
