@@ -9,6 +9,7 @@ internal static class Program
         new ExportCommand(),
         new SimulateCommand(),
         new DecodeCommand(),
+        new RadiusCommand(),
     ];
 
     private static int Main(string[] args)
