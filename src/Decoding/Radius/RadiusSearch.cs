@@ -16,7 +16,7 @@ internal sealed record RadiusResult(Failure? Lightest, int ExhaustiveTo, long Fa
 /// <param name="progress">Hears the stage, and how much of it is done.</param>
 internal sealed class RadiusSearch(CodeLayout code, Trials trials, long budget, Action<string, double> progress)
 {
-    private const int Generations = 600, KeptFailures = 64, HeaviestCluster = 200;
+    private const int Generations = 600, Lineage = 15, KeptFailures = 64, HeaviestCluster = 200;
 
     /// <summary>A budget of some seconds. A shot's time grows with n, and is far longer for belief propagation.</summary>
     public static long DefaultBudget(CodeLayout code, DecoderOptions options) =>
@@ -55,34 +55,41 @@ internal sealed class RadiusSearch(CodeLayout code, Trials trials, long budget, 
         foreach (var candidates in Subsets(code.Qubits, weight).Chunk(trials.Appetite))
         {
             progress($"all errors of weight {weight}", tried / count);
-            var (failed, first) = trials.Failures(candidates, most: 1, cancel);
+            var (failed, first, _) = trials.Failures(candidates, most: 1, cancel);
             result = new(result.Lightest ?? first.FirstOrDefault(), weight, result.Failures + failed);
             tried += candidates.Length;
         }
         return result;
     }
 
-    // Grows the clusters until some fail, even beyond the weight asked for, and then works down from those failures.
+    // Grows clusters until some fail, even beyond the weight asked for, and then works down. Errors that cost the decoder
+    // the most effort are the nearest to failing, so those of each weight are the parents of the next generation.
     private Failure? SearchClusters(int least, ulong seed, CancellationToken cancel)
     {
         var clusters = new ClusteredErrors(code, seed);
-        int size = (int)Math.Clamp(3 * Math.Min(budget, int.MaxValue) / Generations, 32, 1 << 14);
+        int size = (int)Math.Clamp(budget / Generations * 3, 32, 1 << 14);
+        int[][] hard = [];
         Failure[] best = [];
-        for (int generation = 0, weight = least; generation < Generations && best.FirstOrDefault()?.Error.Length != least; generation++)
+        for (int generation = 0, weight = least; generation < Generations && !(best.FirstOrDefault()?.Error.Length <= least); generation++)
         {
-            progress(best.Length == 0 ? $"clusters of weight {weight}" : $"clusters below weight {weight}", (double)generation / Generations);
+            progress($"clusters up to weight {weight}", (double)generation / Generations);
 
-            // The lightest come first. The last quarter keeps the best weight, so that failures can drift to ones that shrink.
-            int[][] candidates = [.. Enumerable.Range(0, size).Select(i => best.Length == 0 ? clusters.Fresh(weight) : Candidate(i))];
-            int[] Candidate(int i)
-            {
-                int lighter = Math.Max(least, (4 * i / size) switch { 0 => 2 * weight / 3, 3 => weight, _ => weight - 1 });
-                return i % 2 == 0 ? clusters.Fresh(lighter) : clusters.Near(best, lighter);
-            }
+            // Parents are forgotten now and then, or all would soon descend from one corner of the code.
+            var parents = (generation % Lineage == 0 ? [] : hard).ToLookup(error => error.Length);
+            int[][] candidates =
+            [
+                .. Enumerable.Range(0, size).Select(i =>
+                    best.Length == 0 ? clusters.Grow(Math.Max(least, weight - 1), weight, parents)
+                    : i < 3 * size / 4 ? clusters.Grow(Math.Max(1, Math.Min(least, weight - 3)), weight - 1, parents)
+                    : clusters.Near(best, i < 7 * size / 8 ? weight - 1 : weight)),
+            ];
+            var (_, failures, efforts) = trials.Failures(candidates, KeptFailures, cancel);
+            hard = [.. candidates.Zip(efforts).GroupBy(tried => tried.First.Length)
+                .SelectMany(ofWeight => ofWeight.OrderByDescending(tried => tried.Second).Take(1 + (ofWeight.Count() / 10))).Select(tried => tried.First)];
 
-            Failure[] known = [.. trials.Failures(candidates, KeptFailures, cancel).First, .. best];
+            Failure[] known = [.. failures, .. best];
             weight = known.Length > 0 ? known.Min(failure => failure.Error.Length)
-                : Math.Min(weight + 1 + (weight / 8), Math.Min(code.Qubits, Math.Max(least, HeaviestCluster)));
+                : Math.Min(weight + 1 + (weight / 16), Math.Min(code.Qubits, Math.Max(least, HeaviestCluster)));
             best = [.. known.Where(failure => failure.Error.Length == weight).Take(KeptFailures)];
         }
         return best.FirstOrDefault();

@@ -17,9 +17,10 @@ internal sealed class Trials(Engine engine, DecoderOptions options, ErrorType er
     /// <summary>A number of errors that keeps the engine busy.</summary>
     public int Appetite => 4 * engine.Lanes * batchSize;
 
-    /// <summary>How many candidates fail, and the first <paramref name="most"/> of them in the candidates' order.</summary>
-    public (int Count, Failure[] First) Failures(IReadOnlyList<int[]> candidates, int most, CancellationToken cancel)
+    /// <summary>How many candidates fail, the first <paramref name="most"/> of those, and how much trouble each candidate gave.</summary>
+    public (int Count, Failure[] First, int[] Efforts) Failures(IReadOnlyList<int[]> candidates, int most, CancellationToken cancel)
     {
+        var efforts = new int[candidates.Count];
         var found = new (int Count, List<Failure> First)[(candidates.Count + batchSize - 1) / batchSize];
         Parallel.For(0, found.Length, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes, CancellationToken = cancel }, chunk =>
         {
@@ -27,10 +28,14 @@ internal sealed class Trials(Engine engine, DecoderOptions options, ErrorType er
                 tools = (DecodeJob.Create(engine.Code, options, [errors], batchSize), new Judge(code, errors));
             tools.Job.Count = Math.Min(batchSize, candidates.Count - (chunk * batchSize));
             found[chunk] = Try(tools.Job, tools.Judge, shot => candidates[(chunk * batchSize) + shot], most, cancel);
+            for (int shot = 0; shot < tools.Job.Count; shot++)
+                efforts[(chunk * batchSize) + shot] = Effort(tools.Job.Batches[0].Outcomes[shot]);
             idle.Add(tools);
         });
-        return (found.Sum(chunk => chunk.Count), [.. found.SelectMany(chunk => chunk.First).Take(most)]);
+        return (found.Sum(chunk => chunk.Count), [.. found.SelectMany(chunk => chunk.First).Take(most)], efforts);
     }
+
+    private static int Effort(in Outcome outcome) => (2 * outcome.Rounds) + outcome.Flips;
 
     private (int, List<Failure>) Try(DecodeJob job, Judge judge, Func<int, int[]> errorOfShot, int most, CancellationToken cancel)
     {
