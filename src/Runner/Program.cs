@@ -10,6 +10,8 @@ internal static class Program
         new SimulateCommand(),
         new DecodeCommand(),
         new RadiusCommand(),
+        new PlotCommand(),
+        new TraceCommand(),
     ];
 
     private static int Main(string[] args)

@@ -25,6 +25,10 @@ internal static class Limits
     public const int MatrixSide = 4_000_000;
     public const int MatrixEntries = 32_000_000;
     public const int Cycles = 1_000_000;
+    public const int TraceEvents = 1_000_000;
+
+    /// <summary>The pairs of colour and marker that a figure can tell apart.</summary>
+    public const int PlotCurves = 35;
 
     /// <summary>The longest line of a stats or priors file. A stats file itself grows with the run, and is streamed.</summary>
     public const int LineBytes = 1 << 20;

@@ -1,0 +1,16 @@
+namespace ActorDecoder.Runner;
+
+/// <summary>The failures among the shots at one noise level.</summary>
+internal readonly record struct Rate(double P, long Shots, long Errors)
+{
+    public static readonly Scale Across = new("physical error rate p", Log: true), Up = new("failure rate per shot", Log: true);
+
+    public double Value => (double)Errors / Shots;
+
+    /// <summary>The rate with its 95% interval; without a failure, the interval's upper end as a bound.</summary>
+    public Mark Mark()
+    {
+        var (low, high) = Confidence.Interval(Errors, Shots);
+        return Errors == 0 ? new(P, high, IsUpperBound: true) : new(P, Value, low, high);
+    }
+}
