@@ -12,6 +12,7 @@ internal static class Program
         new RadiusCommand(),
         new PlotCommand(),
         new TraceCommand(),
+        new StudyCommand(),
     ];
 
     private static int Main(string[] args)

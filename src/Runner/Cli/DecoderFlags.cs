@@ -19,6 +19,8 @@ internal sealed class DecoderFlags
 
     public IEnumerable<Option> Flags => [decoder, epsilon, finish, maxRounds, phaseOrder];
 
+    public bool IsPhaseOrderGiven(ParseResult args) => phaseOrder.IsGiven(args);
+
     /// <summary>The one decoder of a command that takes no list, without priors.</summary>
     public DecoderOptions Read(ParseResult args) => ReadAll(args)[0];
 

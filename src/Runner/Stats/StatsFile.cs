@@ -105,13 +105,14 @@ internal sealed class StatsFile : IDisposable
             earlier[task.StrongId] = task;
         if (content.IsTorn)
         {
-            existing.SetLength(LastLineStart(existing));
+            existing.SetLength(LastLineStart(existing, encoding));
             terminal.Note($"{name}: dropped the torn last line.");
         }
         Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "") + (content.Columns is null ? StatsColumns.Header + "\n" : ""));
     }
 
-    private long LastLineStart(FileStream existing)
+    /// <summary>Where the text after the last line end starts.</summary>
+    public static long LastLineStart(FileStream existing, Encoding encoding)
     {
         byte[] feed = encoding.GetBytes("\n"), carriageReturn = encoding.GetBytes("\r"), unit = new byte[feed.Length];
         for (long at = (existing.Length / unit.Length * unit.Length) - unit.Length; at >= 0; at -= unit.Length)
@@ -126,14 +127,18 @@ internal sealed class StatsFile : IDisposable
     private void Write(string text)
     {
         if (file is null)
-        {
             pipe!.Stream.Write(encoding.GetBytes(text));
-            return;
-        }
+        else
+            AppendWhole(file, name, encoding.GetBytes(text));
+    }
+
+    /// <summary>Appends rows to a file that a run can resume from: all of them, or none.</summary>
+    public static void AppendWhole(FileStream file, string name, byte[] rows)
+    {
         long length = file.Seek(0, SeekOrigin.End);
         try
         {
-            file.Write(encoding.GetBytes(text));
+            file.Write(rows);
         }
         catch (Exception e) when (NamedOutput.IsWriteFailure(e))
         {

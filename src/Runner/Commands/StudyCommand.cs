@@ -1,0 +1,102 @@
+using System.CommandLine;
+
+namespace ActorDecoder.Runner;
+
+/// <summary><c>study</c>: measures rounds and messages over codes, noise levels and decoders, and writes a report.</summary>
+internal sealed class StudyCommand : Subcommand
+{
+    private readonly CodeFlags codes = new(list: true);
+    private readonly NoiseFlags noise = new();
+    private readonly DecoderFlags decoders = new(list: true);
+    private readonly EngineFlags engine = new();
+    private readonly Flag<long> maxShots = Flag.Integer("--max-shots", "S", "The shots for each task.", 1, long.MaxValue).WithDefault("200");
+    private readonly Flag<ulong> seed = Flag.Seed();
+    private readonly Flag<string> output = Flag.Text("--out", "DIR", "The folder for report.html, its figures and its data. The same command continues it.").AsRequired();
+
+    public StudyCommand() : base("study", "Measure rounds, hops and messages against n and p, and write a report with its CSV data.") =>
+        AddFlags([.. codes.Flags, .. noise.Flags, maxShots, seed, output, .. decoders.Flags, .. engine.Flags]);
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "study --code hamming7-psl2-5,hamming7-psl2-7,hamming7-psl2-11 --p 0.01,0.02 --decoder steepest --out study",
+        "study --code hamming8-psl2-7,hamming8-psl2-11 --p 0.005,0.01 --decoder parallel,sequential --max-shots 100 --out study",
+    ];
+
+    public override void Run(ParseResult args, Terminal terminal)
+    {
+        var tasks = Tasks(args, terminal);
+        string folder = output.Value(args);
+        long shots = maxShots.Value(args);
+        StudyFiles.Prepare(folder);
+        using var file = ShotFile.Open(Path.Combine(folder, StudyFiles.Shots), tasks, shots, terminal);
+        if (tasks.Sum(task => task.Shots) is > 0 and var earlier)
+            terminal.Note($"{folder}: continuing after {earlier:N0} shots.");
+        void Report() => StudyFiles.Write(folder, [.. tasks.Where(task => task.Shots > 0)], Page.Command(args), tasks.All(task => task.Shots == shots), terminal);
+        try
+        {
+            Sample(tasks, shots, file, args, terminal);
+        }
+        catch (Exception e) when (e is OperationCanceledException or EngineException)
+        {
+            terminal.Note($"{folder} holds the shots so far; the same command resumes.");
+            if (e is EngineException && tasks.Any(task => task.Shots > 0))
+                Report();
+            throw;
+        }
+        Report();
+        terminal.Print(Path.Combine(folder, StudyFiles.Report));
+    }
+
+    private void Sample(List<StudyTask> tasks, long shots, ShotFile file, ParseResult args, Terminal terminal)
+    {
+        using var bar = new ProgressBar(terminal);
+        foreach (var ofCode in tasks.Where(task => task.Shots < shots).GroupBy(task => task.Code))
+        {
+            using var engines = engine.Open(args, ofCode.Key, terminal);
+            foreach (var task in ofCode)
+            {
+                string label = $"{tasks.IndexOf(task) + 1}/{tasks.Count} {task.Decoder}, n = {task.Code.Qubits:N0}, {task.LevelName}";
+                bar.Report(label, 0);
+                var chosen = engines.For(task.Options);
+                var probe = new ShotProbe(task, chosen.SendsMessages);
+                new Simulation(task.Simulation, chosen)
+                {
+                    MaxShots = shots,
+                    BatchSize = engines.BatchSize(task.Options),
+                    Observer = probe.Watch,
+                    OnShot = probe.Add,
+                    OnSave = fresh => file.Append(task, probe.Take(fresh)),
+                    OnProgress = done => bar.Report(label, done),
+                }.Run(new Totals { Shots = task.Shots }, terminal.Cancel);
+            }
+        }
+    }
+
+    // The engine and any cluster, which decide what is counted. A run may be resumed with other threads or batches.
+    private string Placement(ParseResult args, DecoderOptions options) =>
+        options.Decoder == DecoderKind.BpOsd ? EngineKind.Direct.Word() : engine.Kind(args).Word() + string.Concat(
+            from flag in engine.Flags
+            where flag.Name is not ("--engine" or "--threads" or "--batch")
+            let given = args.GetResult(flag)
+            where given is { Implicit: false }
+            select $" {flag.Name} {string.Concat(given.Tokens.SelectMany(token => token.Value).Where(c => !char.IsControl(c))).Trim()}".TrimEnd());
+
+    // Everything is checked here, before the folder is touched.
+    private List<StudyTask> Tasks(ParseResult args, Terminal terminal)
+    {
+        noise.Check(args, terminal);
+        var options = decoders.ReadAll(args);
+        bool oneOrder = decoders.IsPhaseOrderGiven(args);
+        List<StudyTask> tasks =
+        [
+            .. from code in codes.LoadAll(args, terminal)
+               let levels = noise.Read(args, code, terminal)
+               from given in options
+               from decoder in StudyTask.OrdersMatter(given) && !oneOrder ? new[] { given, given with { PhaseOrder = PhaseOrder.Cycle } } : [given]
+               from level in levels
+               select new StudyTask(new SimulationTask(code, level, decoder, seed.Value(args)), Placement(args, decoder), isMain: decoder == given),
+        ];
+        tasks.ForEach(task => Engines.Check(task.Code, task.Options));
+        return [.. tasks.DistinctBy(task => task.Id)];
+    }
+}

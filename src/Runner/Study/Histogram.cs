@@ -1,0 +1,47 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>The values of one measure over many shots, in memory that follows the distinct values and not the shots.</summary>
+internal sealed class Histogram
+{
+    private readonly Dictionary<double, long> counts = [];
+    private readonly RunningStatistics moments = new();
+
+    public long Count => moments.Count;
+
+    public double Mean => moments.Mean;
+
+    public double Max => moments.Maximum;
+
+    /// <summary>The standard error of the mean; NaN for fewer than two shots.</summary>
+    public double StandardError => moments.StandardDeviation / Math.Sqrt(Count);
+
+    /// <summary>The least value that at least 99% of the shots stay within. Below 100 shots that is the largest.</summary>
+    public double Percentile99
+    {
+        get
+        {
+            long above = 0;
+            return counts.OrderByDescending(entry => entry.Key).First(entry => (above += entry.Value) > Count / 100).Key;
+        }
+    }
+
+    public void Add(double value)
+    {
+        if (double.IsNaN(value))
+            return;
+        counts[value] = counts.GetValueOrDefault(value) + 1;
+        moments.Push(value);
+    }
+
+    /// <summary>The mean over <paramref name="unit"/>, with Student's 95% interval once there are enough shots for a fit.</summary>
+    public Mark MeanAt(double x, double unit = 1)
+    {
+        if (Count < Trend.LeastShots)
+            return new(x, Mean / unit);
+        double margin = StudentT.InvCDF(0, 1, Count - 1, 0.975) * StandardError;
+        return new(x, Mean / unit, Math.Max(0, Mean - margin) / unit, (Mean + margin) / unit);
+    }
+}

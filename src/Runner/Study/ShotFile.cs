@@ -1,0 +1,91 @@
+using System.Text;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>shots.csv: a study's only state, to which rows are only ever appended. All its other files are made from these rows.</summary>
+internal sealed class ShotFile : IDisposable
+{
+    private readonly string path;
+    private readonly FileStream file;
+    private Encoding encoding = Encoding.UTF8;
+
+    private ShotFile(string path, FileStream file) => (this.path, this.file) = (path, file);
+
+    /// <summary>Opens or creates the file, and adds to each task its rows up to <paramref name="shots"/>. Other rows stay as they are.</summary>
+    public static ShotFile Open(string path, IReadOnlyList<StudyTask> tasks, long shots, Terminal terminal)
+    {
+        ShotFile? opened = null;
+        try
+        {
+            opened = new(path, new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0));
+            if (!opened.file.CanSeek)
+                throw new InputException($"{path}: this is a pipe, not a file");
+            opened.Resume(tasks.ToDictionary(task => (task.Id, task.Engine)), shots, terminal);
+            return opened;
+        }
+        catch (Exception e) when (opened is null && e is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(e is IOException && File.Exists(path)
+                ? $"{path}: another run may be writing this file: {e.Message}" : $"{path}: cannot be written: {NamedOutput.Reason(e)}", e);
+        }
+        catch
+        {
+            opened?.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Saves a task's next shots, all or none, and adds them to it.</summary>
+    public void Append(StudyTask task, List<ShotRow> rows)
+    {
+        Write(string.Concat(rows.Select(row => ShotLine.Format(task, row))));
+        rows.ForEach(task.Add);
+    }
+
+    public void Dispose() => file.Dispose();
+
+    private void Resume(Dictionary<(string, string), StudyTask> tasks, long shots, Terminal terminal)
+    {
+        using var input = new InputReader(file, path, isText: true);
+        bool headed = false;
+        string torn = "";
+        while (input.ReadLine(Limits.LineBytes, wait: true, terminal.Cancel, out var bytes) == ReadStatus.Read)
+        {
+            // A row that lost its end can still look whole, as its last cell is a list.
+            string line = Encoding.UTF8.GetString(bytes);
+            if (input.IsUnterminated && (headed || ShotLine.Header.StartsWith(line, StringComparison.Ordinal)))
+                torn = line;
+            else if (line.Trim() == ShotLine.Header)
+                headed = true;
+            else if (!string.IsNullOrWhiteSpace(line))
+                Take(headed ? line : throw input.Error("this is not the header of a study's shots; give another --out"), tasks, shots, input);
+        }
+        encoding = input.Encoding ?? encoding;
+        if (torn.Length > 0)
+        {
+            file.SetLength(StatsFile.LastLineStart(file, encoding));
+            terminal.Note($"{path}: dropped the torn last line.");
+        }
+        if (!headed)
+            Write(ShotLine.Header + "\n");
+    }
+
+    private static void Take(string line, Dictionary<(string, string), StudyTask> tasks, long shots, InputReader input)
+    {
+        try
+        {
+            var (id, engine, row) = ShotLine.Parse(line);
+            if (!tasks.TryGetValue((id, engine), out var task) || task.Shots == shots)
+                return;
+            if (row.Shot != task.Shots)
+                throw new FormatException($"this is shot {row.Shot} of its task, but shot {task.Shots} is due; the rows were sorted, repeated or removed");
+            task.Add(row);
+        }
+        catch (FormatException e)
+        {
+            throw input.Error(e.Message);
+        }
+    }
+
+    private void Write(string text) => StatsFile.AppendWhole(file, path, encoding.GetBytes(text));
+}

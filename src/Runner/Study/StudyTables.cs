@@ -1,0 +1,46 @@
+namespace ActorDecoder.Runner;
+
+/// <summary>A study's tidy tables: the numbers behind its figures, with a row for each observation.</summary>
+internal static class StudyTables
+{
+    private static readonly Measure[] Fitted = [Measure.Rounds, Measure.Hops, Measure.Messages, Measure.Bits];
+
+    public static IReadOnlyList<(string Name, Func<IReadOnlyList<StudyTask>, string> Text)> All { get; } =
+    [
+        ("summary.csv", tasks => Table(tasks, ["measure", "shots", "mean", "standard_error", "percentile_99", "max"], shots =>
+            from measure in ShotRow.Measures
+            let values = shots[measure]
+            where values.Count > 0
+            select new object[] { ShotRow.Column(measure), values.Count, values.Mean, values.StandardError, values.Percentile99, values.Max })),
+        ("rounds.csv", tasks => Table(tasks, ["round", "shots", "mean_left", "mean_removed", "least_removed"], shots =>
+            shots.Rounds().Select(round => new object[] { round.Round, round.Running, round.Left, round.Removed, round.LeastRemoved }))),
+        ("phases.csv", tasks => Table(tasks, ["phase", "shots", "mean_active", "max_active"], shots =>
+            shots.Phases.Select(phase => new object[] { phase.Phase, phase.Running, phase.Mean, phase.Most }))),
+        ("weights.csv", tasks => Table(tasks, ["shots", .. ShotRow.Measures.Select(ShotRow.Column)], shots =>
+            ShotGroup.ByWeight([shots]).Select(bin => (object[])[bin.Shots, .. bin.Means]))),
+        ("fits.csv", FitTable),
+        ("failures.csv", tasks => StatsColumns.Header + "\n" + string.Concat(tasks.Select(task => StatsColumns.Format(task.Stats())))),
+    ];
+
+    /// <summary>Every trend over n that has enough data, with one of its tasks.</summary>
+    public static IEnumerable<(StudyTask Task, Ending Ending, Measure Measure, Trend Trend)> Fits(IReadOnlyList<StudyTask> tasks) =>
+        from family in tasks.GroupBy(task => (task.Decoder, task.Options.PhaseOrder, task.Level))
+        from ending in Enum.GetValues<Ending>()
+        from measure in Fitted
+        let trend = StudyTask.Fit([.. family], ending, measure)
+        where trend is not null
+        select (family.First(), ending, measure, trend);
+
+    private static string FitTable(IReadOnlyList<StudyTask> tasks) =>
+        Csv.Line("decoder", "phase_order", "level", "ending", "measure", "model", "intercept", "slope", "slope_error", "r_squared", "codes")
+        + string.Concat(Fits(tasks).Select(fit => Csv.Line(
+            fit.Task.Decoder, fit.Task.Options.PhaseOrder.Word(), fit.Task.Level, fit.Ending.Word(), ShotRow.Column(fit.Measure), fit.Trend.IsPower ? "power" : "log",
+            fit.Trend.Intercept, fit.Trend.Slope, fit.Trend.SlopeError, fit.Trend.RSquared, fit.Trend.Codes)));
+
+    private static string Table(IReadOnlyList<StudyTask> tasks, string[] columns, Func<ShotGroup, IEnumerable<object[]>> rows) =>
+        Csv.Line([.. StudyTask.KeyColumns, "ending", .. columns]) + string.Concat(
+            from task in tasks
+            from ending in Enum.GetValues<Ending>()
+            from row in rows(task[ending])
+            select Csv.Line([.. task.Key, ending.Word(), .. row]));
+}

@@ -1,0 +1,79 @@
+namespace ActorDecoder.Runner;
+
+/// <summary>One code, decoder, phase order and noise level of a study, with the sums of its shots so far.</summary>
+/// <param name="simulation">What is sampled.</param>
+/// <param name="engine">Where it runs. That changes no result, but it does change what is counted.</param>
+/// <param name="isMain">Whether this is the phase order that most figures show.</param>
+internal sealed class StudyTask(SimulationTask simulation, string engine, bool isMain)
+{
+    /// <summary>The columns that name a task in every table.</summary>
+    public static readonly string[] KeyColumns = ["code", "n", "decoder", "phase_order", "noise", "p", "seed", "engine"];
+
+    private readonly ShotGroup[] groups = [new(), new()];
+    private readonly long[] verdicts = new long[Enum.GetValues<Verdict>().Length];
+
+    public SimulationTask Simulation => simulation;
+
+    public TaskStats Identity { get; } = TaskIdentity.Of(simulation);
+
+    /// <summary>What ties a row of shots.csv to this task.</summary>
+    public string Id => $"t{Identity.StrongId[..15]}";
+
+    public string Engine => engine;
+
+    public bool IsMain => isMain;
+
+    public QuantumCode Code => simulation.Code;
+
+    public DecoderOptions Options => simulation.Options;
+
+    public string Decoder => Options.Decoder.Word();
+
+    public bool HasPhaseOrder => OrdersMatter(Options);
+
+    /// <summary>The noise level as the user gave it, which is the same on every code.</summary>
+    public double Level => simulation.Noise.Kind == NoiseKind.Weight ? simulation.Noise.Weight : simulation.Noise.P;
+
+    public string LevelName => simulation.Noise.Kind == NoiseKind.Weight ? $"weight {Level}" : $"p = {100 * Level:0.##########}%";
+
+    public long Shots => verdicts.Sum();
+
+    public Rate Rate => new(simulation.Noise.P, Shots, Shots - verdicts[(int)Verdict.Success]);
+
+    public object[] Key => [Code.Name, Code.Qubits, Decoder, Options.PhaseOrder.Word(), simulation.Noise.Kind.Word(), simulation.Noise.P, simulation.Seed, engine];
+
+    public ShotGroup this[Ending ending] => groups[(int)ending];
+
+    public long this[Verdict verdict] => verdicts[(int)verdict];
+
+    /// <summary>Whether a decoder runs Algorithm 3's phases on a mismatch.</summary>
+    public static bool OrdersMatter(DecoderOptions options) => options.Decoder is DecoderKind.Parallel or DecoderKind.Steepest;
+
+    /// <summary>The trend over n of tasks that differ only in their code.</summary>
+    public static Trend? Fit(IReadOnlyList<StudyTask> tasks, Ending ending, Measure measure) =>
+        Trend.Of(tasks.Select(task => (task.Code.Qubits, task[ending][measure])), tasks[0].IsPowerLaw(measure));
+
+    /// <summary>Whether the paper has this measure grow like n, and not like log n.</summary>
+    public bool IsPowerLaw(Measure measure) => Options.Decoder == DecoderKind.Sequential || measure is not (Measure.Rounds or Measure.Hops);
+
+    public void Add(ShotRow row)
+    {
+        verdicts[(int)row.Verdict]++;
+        this[row.Verdict == Verdict.Stalled ? Ending.Stalled : Ending.Converged].Add(row);
+    }
+
+    /// <summary>The task as a row of a sinter CSV.</summary>
+    public TaskStats Stats()
+    {
+        double Sum(Measure measure) => groups.Where(shots => shots[measure].Count > 0).Sum(shots => shots[measure].Mean * shots[measure].Count);
+        var totals = new Totals { Shots = Shots, Seconds = Sum(Measure.Seconds) };
+        (totals[Count.Stalled], totals[Count.Logical], totals[Count.Undetermined]) = (this[Verdict.Stalled], this[Verdict.Logical], this[Verdict.Undetermined]);
+        totals[Count.ActorShots] = groups.Sum(shots => shots[Measure.Messages].Count);
+        foreach (var measure in ShotRow.Measures)
+        {
+            if (Enum.TryParse<Count>(measure.ToString(), out var count))
+                totals[count] = (long)Math.Round(Sum(measure));
+        }
+        return Identity.Row(totals);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Text.Json.Nodes;
+using PuppeteerSharp;
+
+namespace ActorDecoder.Tests;
+
+public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+{
+    private const string Markup = "</script><script>alert(1)</script><!--<img src=x>";
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [SkippableFact]
+    public async Task TheWatchNoticesErrorsAndRequests()
+    {
+        var faults = await chromium.Visit(folder.Write("bad.html", "<img src=other.png><script>console.error('said'); missing()</script>"), _ => Task.CompletedTask);
+        Assert.All(["console: said", "exception:", "request:"], start => Assert.Contains(faults, fault => fault.StartsWith(start, StringComparison.Ordinal)));
+    }
+
+    [SkippableTheory]
+    [InlineData("--p 0.04 --shot 1")]
+    [InlineData("--p 0.04 --errors z --decoder steepest --phase-order cycle")]
+    [InlineData("--p 0.04 --decoder sequential")]
+    [InlineData("--p 0")]
+    public async Task EveryStepOfATraceShowsItsOwnEvents(string flags)
+    {
+        string command = $"trace --code {NamedCode.Write(folder, Markup)} --engine direct {flags}";
+        Tool.Run($"{command} --out {folder["trace.html"]}").Succeeded();
+        var events = Tool.Run($"{command} --format jsonl").Succeeded().Lines.Select(line => JsonNode.Parse(line)).ToList();
+        Assert.Empty(await chromium.Visit(folder["trace.html"], async page =>
+        {
+            Assert.Equal($"One shot on {Markup}", await Text(page, "h1"));
+            Assert.Equal("The error", await Text(page, "#title"));
+            foreach (var (index, step) in events.Index().Where(item => (string)item.Item["event"] == "step"))
+            {
+                await page.Keyboard.PressAsync("ArrowRight");
+                var own = events.Skip(index + 1).TakeWhile(item => (string)item["event"] != "step").ToLookup(item => (string)item["event"]);
+                Assert.StartsWith($"Step {step["index"]} of", await Text(page, "#counts"));
+                Assert.Equal(own["message"].Count(), await Count(page, "#board .message"));
+                Assert.Equal(own["flip"].Any(), (await Text(page, "#detail")).Contains("No split of x has fewer lines", StringComparison.Ordinal));
+
+                // A square of Z shows at each of its four corners, and V00 is drawn twice.
+                if (!own["flip"].Any())
+                    Assert.Equal(5 * (int)step["mismatch"], await Count(page, "#board .mismatch"));
+                Assert.DoesNotMatch("undefined|NaN|null|\\[object", await page.EvaluateExpressionAsync<string>("document.body.innerText"));
+            }
+            await page.ClickAsync("#next");
+            Assert.Equal((string)events[^1]["verdict"] == "stalled" ? "Stalled" : "Corrected", await Text(page, "#title"));
+            Assert.Equal(1, await Count(page, "#next:disabled"));
+        }));
+    }
+
+    [SkippableFact]
+    public async Task ALargeTraceShowsAPartAndExplainsItsStall()
+    {
+        Tool.Run($"trace --code hamming7-psl2-11 --p 0.025 --engine direct --out {folder["trace.html"]}").Succeeded();
+        Assert.Empty(await chromium.Visit(folder["trace.html"], async page =>
+        {
+            await page.ClickAsync("#next-flip");
+            Assert.Equal("Round 1: phase V00", await Text(page, "#title"));
+            Assert.Equal(5 * 8, await Count(page, "#board .vertex"));
+            await page.ClickAsync("#board .vertex:not(.chosen)");
+            Assert.Equal($"Vertex {await Text(page, "#board .chosen text")}", await Text(page, "#detail h3"));
+
+            string last = await page.EvaluateExpressionAsync<string>("document.querySelector('#vertex option:last-child').value");
+            await page.SelectAsync("#vertex", last);
+            Assert.Equal(last, await Text(page, "#board .chosen text"));
+
+            await page.ClickAsync("#last");
+            Assert.Contains("no vertex has a flip", await Text(page, "#story"));
+            await page.ClickAsync("#more");
+            Assert.Equal(24, await Count(page, "#gallery .cards > div"));
+        }));
+    }
+
+    [SkippableFact]
+    public async Task TheReportShowsEveryFigureWithItsTextInside()
+    {
+        string flags = $"--code {NamedCode.Write(folder, Markup)},lrz-288-16-16,lrz-432-20-22 --p 0.02,0.03 --decoder parallel,sequential --max-shots 40 --seed 9";
+        Tool.Run($"study {flags} --out {folder["out"]}").Succeeded();
+        Assert.Empty(await chromium.Visit(folder["out/report.html"], async page =>
+        {
+            await page.ClickAsync("details:not([open]) summary");
+            await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(part => part.open = true)");
+            string text = await page.EvaluateExpressionAsync<string>("document.body.innerText");
+            Assert.All([$"actor-decoder study {flags}", "Seed 9", $"{Markup} (n = 144)", "log₂ n"], phrase => Assert.Contains(phrase, text));
+            Assert.Equal(0, await Count(page, "script, img"));
+            Assert.Equal(Directory.GetFiles(folder["out"], "*.svg").Length, await Count(page, "svg"));
+            Assert.Equal(["No data: this needs a cluster: --nodes N or --cluster FILE."], text.Split('\n').Where(line => line.StartsWith("No data", StringComparison.Ordinal)));
+            Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
+                [...document.querySelectorAll("svg text")].filter(text => {
+                  const own = text.getBoundingClientRect(), all = text.ownerSVGElement.getBoundingClientRect();
+                  return own.left < all.left || own.right > all.right || own.top < all.top || own.bottom > all.bottom;
+                }).map(text => text.textContent)
+                """));
+        }));
+    }
+
+    private static Task<string> Text(IPage page, string selector) => page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
+
+    private static Task<int> Count(IPage page, string selector) => page.EvaluateFunctionAsync<int>("s => document.querySelectorAll(s).length", selector);
+}

@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text;
+using ActorDecoder.Runner;
+using CsvHelper;
+
+namespace ActorDecoder.Tests;
+
+public sealed class StudyCommandTests : IDisposable
+{
+    private const string Small = "--code lrz-144-12-11 --p 0.03 --engine direct --phase-order paper";
+    private static readonly string[] Shared = ["seconds", "control_messages"];
+
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("x")]
+    [InlineData("z")]
+    public void EachRowAgreesWithTheTraceOfItsShot(string noise)
+    {
+        Study($"--code lrz-432-20-22 --noise {noise} --p 0.03 --decoder parallel,sequential --max-shots 7 --batch 3 --seed 4");
+        var code = QuantumCode.Load("lrz-432-20-22");
+        var rows = Table("shots.csv");
+        Assert.Equal(3 * 7, rows.Count);
+        foreach (var row in rows)
+        {
+            var options = new DecoderOptions { Decoder = Enum.Parse<DecoderKind>(row["decoder"], true), PhaseOrder = Enum.Parse<PhaseOrder>(row["phase_order"], true) };
+            var error = new SimulationTask(code, new(Enum.Parse<NoiseKind>(noise, true), 0.03), options, 4).Error((long)Number(row["shot"]))[0];
+            var events = TraceRecorder.Record(code, Enum.Parse<ErrorType>(noise, true), error, options);
+            var (result, sent) = ((TraceEvent.Result)events[^1], events.OfType<TraceEvent.Message>().ToList());
+            string[] columns = ["weight", "rounds", "hops", "messages", "a_bits", "b_bits", "relayed_messages", "relayed_bits", "busiest_vertex"];
+            Assert.Equal(
+                [Bits.Weight(error), result.Rounds, result.Hops, sent.Count, 6 * result.AMessages, 6 * result.BMessages, result.Relayed, 6 * result.Relayed,
+                    sent.CountBy(message => message.From).Max(sender => sender.Value)],
+                columns.Select(column => Number(row[column])));
+            Assert.Equal(result.Verdict.Word(), row["verdict"]);
+            Assert.Equal(options.Decoder == DecoderKind.Sequential ? "" : string.Join(' ', result.Mismatch), row["mismatch"]);
+            Assert.Equal(string.Join(' ', ActivePerPhase(events).Where(count => count > 0)), row["active"]);
+        }
+    }
+
+    [Fact]
+    public void TheTablesKeepStalledShotsApartAndMatchSimulate()
+    {
+        const string Flags = "--code lrz-144-12-11 --noise depolarizing --p 0.04 --decoder steepest,soft,bposd --phase-order paper --max-shots 40";
+        Study(Flags);
+        Tool.Run($"simulate {Flags} --out {folder["stats.csv"]}").Succeeded();
+        string[] counts = ["stalled", "logical", "rounds", "flips", "a_messages", "b_messages", "bits", "hops"];
+        IEnumerable<string> Counts(string path) => StatsReader.Read(path)
+            .Select(task => $"{task.StrongId} {task.Shots} {task.Errors} {string.Join(' ', counts.Select(count => task.Counts.GetValueOrDefault(count)))}");
+        Assert.Equal(Counts(folder["stats.csv"]), Counts(folder["out/failures.csv"]));
+
+        var endings = Table("shots.csv").Where(row => row["decoder"] == "steepest").ToLookup(row => row["verdict"] == "stalled" ? "stalled" : "converged");
+        var summary = Table("summary.csv").Where(row => row["decoder"] == "steepest" && row["measure"] == "messages").ToList();
+        Assert.Equal(["converged", "stalled"], summary.Select(row => row["ending"]));
+        Assert.All(summary, row => Assert.Equal(endings[row["ending"]].Average(shot => Number(shot["messages"])), Number(row["mean"]), 6));
+    }
+
+    [Fact]
+    public void AResumedStudyEqualsAnUnbrokenOne()
+    {
+        const string Flags = "--code lrz-144-12-11 --p 0.02,0.04";
+        IEnumerable<string> Rows() => [.. Table("shots.csv").Select(row => string.Join(',', row.Where(cell => !Shared.Contains(cell.Key)))).Order()];
+        Study($"{Flags} --max-shots 20");
+        var (unbroken, decay) = (Rows(), File.ReadAllText(folder["out/decay.svg"]));
+        Directory.Delete(folder["out"], recursive: true);
+
+        Study($"{Flags} --max-shots 9");
+        File.WriteAllText(folder["out/shots.csv"], File.ReadAllText(folder["out/shots.csv"])[..^2]);
+        string notes = Study($"{Flags} --max-shots 20 --batch 4").Error;
+        Assert.Contains("dropped the torn last line", notes);
+        Assert.Contains("continuing after 35 shots", notes);
+        Assert.Equal(unbroken, Rows());
+        Assert.Equal(decay, File.ReadAllText(folder["out/decay.svg"]));
+    }
+
+    [Fact]
+    public void TheReportCoversOnlyItsOwnCommandAndKeepsOtherRows()
+    {
+        Study($"{Small} --decoder parallel,sequential --max-shots 9");
+        Assert.True(File.Exists(folder["out/sequential.svg"]));
+        Study($"{Small} --max-shots 5");
+        Assert.False(File.Exists(folder["out/sequential.svg"]));
+        Assert.Equal((18, 5L), (Table("shots.csv").Count, StatsReader.Read(folder["out/failures.csv"]).Single().Shots));
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void AFileSavedByAnotherProgramIsContinued(string encoding)
+    {
+        Study($"{Small} --max-shots 3");
+        File.WriteAllText(folder["out/shots.csv"], File.ReadAllText(folder["out/shots.csv"]).Replace("\n", "\r\n\r\n"), Encoding.GetEncoding(encoding));
+        Assert.Contains("continuing after 3 shots", Study($"{Small} --max-shots 5").Error);
+        Assert.Contains("continuing after 5 shots", Study($"{Small} --max-shots 5").Error);
+    }
+
+    [Theory]
+    [InlineData("--p 0,1")]
+    [InlineData("--p 0")]
+    [InlineData("--noise weight --weight 0,3")]
+    [InlineData("--noise phenomenological --cycles 2 --p 0.01")]
+    public void EveryNoiseMakesAReport(string flags)
+    {
+        Study($"--code lrz-144-12-11 --max-shots 1 {flags}");
+        string page = File.ReadAllText(folder["out/report.html"]);
+        Assert.Contains("<svg", page);
+        Assert.DoesNotMatch("NaN|Infinity|∞", page);
+    }
+
+    [Fact]
+    public void ANameThatLooksLikeAFormulaStaysText()
+    {
+        Study($"--code {NamedCode.Write(folder, "=1+1,\\\"x\\\"")} --p 0.03 --engine direct --max-shots 3");
+        foreach (string table in new[] { "shots.csv", "summary.csv", "rounds.csv", "weights.csv" })
+            Assert.Equal(["'=1+1,\"x\""], Table(table).Select(row => row["code"]).Distinct());
+    }
+
+    [Theory]
+    [InlineData("report.html", "would be replaced")]
+    [InlineData("shots.csv", "line 1: this is not the header")]
+    public void SomebodyElsesFilesAreLeftAlone(string name, string cause)
+    {
+        folder.Write(name, "mine");
+        Tool.Run($"study {Small} --out {folder.Root}").Refused(name, cause);
+        Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFiles(folder.Root))));
+    }
+
+    [Fact]
+    public void MissingRowsAndASecondRunAreRefused()
+    {
+        Study($"{Small} --max-shots 3");
+        using (File.Open(folder["out/shots.csv"], FileMode.Open, FileAccess.ReadWrite, FileShare.None))
+            Tool.Run($"study {Small} --out {folder["out"]}").Refused("another run");
+        File.WriteAllLines(folder["out/shots.csv"], File.ReadAllLines(folder["out/shots.csv"]).Where((_, line) => line != 2));
+        Tool.Run($"study {Small} --out {folder["out"]}").Refused("line 3", "shot 1 is due");
+    }
+
+    [Fact]
+    public void AMutatedRowIsDrawnOrRefused()
+    {
+        Study("--code lrz-144-12-11 --p 0.04 --max-shots 2");
+        var simulation = new SimulationTask(QuantumCode.Load("lrz-144-12-11"), new(NoiseKind.X, 0.04), new(), 1);
+        Mutator.Fuzz<FormatException>([.. File.ReadLines(folder["out/shots.csv"]).Skip(1).Select(Encoding.UTF8.GetBytes)], 150, bytes =>
+        {
+            var task = new StudyTask(simulation, "actors", isMain: true);
+            task.Add(ShotLine.Parse(Encoding.UTF8.GetString(bytes)).Row);
+            Assert.All(StudyTables.All, table => Assert.NotEmpty(table.Text([task])));
+            var figures = Topic.All.SelectMany(topic => Enum.GetValues<Ending>().Select(ending => topic.Figure([task], ending)));
+            Assert.All(figures.Where(figure => figure.Panels.Count > 0), figure => Assert.DoesNotContain("NaN", FigureSvg.Render(figure)));
+        });
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    // A vertex with a mismatch either flips or passes it on.
+    private static List<int> ActivePerPhase(IReadOnlyList<TraceEvent> events) =>
+    [
+        .. from step in events.Index()
+           where step.Item is TraceEvent.Step { Kind: StepKind.Phase }
+           select events.Skip(step.Index + 1).TakeWhile(item => item is not TraceEvent.Step)
+               .Select(item => (item as TraceEvent.Flip)?.Vertex ?? (item as TraceEvent.Message)?.From).OfType<string>().Distinct().Count(),
+    ];
+
+    private ToolResult Study(string flags) => Tool.Run($"study {flags} --out {folder["out"]}").Succeeded();
+
+    private List<Dictionary<string, string>> Table(string name)
+    {
+        using var reader = CsvReader.FromText(File.ReadAllText(folder[$"out/{name}"]), new() { HasHeader = false });
+        List<string[]> lines = [];
+        while (reader.Read())
+            lines.Add([.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetString(column))]);
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+}
