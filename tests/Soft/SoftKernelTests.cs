@@ -54,7 +54,7 @@ public sealed class SoftKernelTests
             for (int s = 0; s < view.Squares; s++)
             {
                 double extrinsic = Math.Log2(sums[2 * s] / sums[(2 * s) + 1]), posterior = extrinsic - Math.Log2(weights[(2 * s) + 1]);
-                double steps = Math.Clamp(extrinsic * Legs.TemperOf(0).Scale * Note.StepsPerBit, -Note.MostSteps, Note.MostSteps);
+                double steps = Math.Clamp(extrinsic * Note.StepsPerBit, -Note.MostSteps, Note.MostSteps);
                 Assert.Equal(steps, Note.Steps(kernel.Words[s], Own), 0.52);
                 Assert.True(Math.Abs(posterior) < 0.01 || posterior < 0 == Note.Decision(kernel.Words[s], Own));
                 decided ^= Note.Decision(kernel.Words[s], Own) ? view.SquareSyndromes[s] : 0;

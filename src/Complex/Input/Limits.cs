@@ -58,7 +58,7 @@ internal static class Limits
     public const int OsdQubits = 45_000;
 
     /// <summary>The most squares for which the soft decoder finishes with it unless told otherwise.</summary>
-    public const int AutomaticOsdQubits = 10_000;
+    public const int AutomaticOsdQubits = 2_000;
 
     /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
     public static void CheckComplex(long size, int degreeA, int degreeB)

@@ -12,11 +12,12 @@ internal sealed class Degeneracy
     private const int NegligibleCost = 10 * Prior.StepsPerBit;
 
     private readonly SoftSetup setup;
+    private readonly ulong[] x, z;
     private readonly List<(bool IsX, int[] Qubits)> stabilizers = [];
 
     public Degeneracy(SoftSetup setup)
     {
-        this.setup = setup;
+        (this.setup, x, z) = (setup, new ulong[Bits.WordsFor(setup.Code.Qubits)], new ulong[Bits.WordsFor(setup.Code.Qubits)]);
         var (complex, local) = (setup.Code.Complex, setup.Code.Local);
         foreach (var errors in setup.Errors is { } one ? [one] : Enum.GetValues<ErrorType>())
         {
@@ -27,7 +28,7 @@ internal sealed class Degeneracy
                 stabilizers.AddRange(
                     from column in columns
                     from row in rows
-                    let squares = Enumerable.Range(0, view.Squares).Where(s => Word.Has(column, s / local.DegreeB) && Word.Has(row, s % local.DegreeB)).ToArray()
+                    let squares = Enumerable.Range(0, view.Squares).Where(s => Word.Has(view.Product(column, row), s)).ToArray()
                     from g in Enumerable.Range(0, complex.Size)
                     select (errors == ErrorType.X, Array.ConvertAll(squares, s => complex.Qubit(c, g, s))));
             }
@@ -35,21 +36,43 @@ internal sealed class Degeneracy
     }
 
     /// <summary>What to take off the cost of a correction to get that of its class.</summary>
-    public long Discount(ReadOnlySpan<ulong> x, ReadOnlySpan<ulong> z)
+    public long Discount(ReadOnlySpan<ulong> correctionX, ReadOnlySpan<ulong> correctionZ)
     {
-        float bits = 0;
-        foreach (var (isX, qubits) in stabilizers)
+        correctionX.CopyTo(x);
+        correctionZ.CopyTo(z);
+
+        // Stabilizers that lower the cost are applied first, since overlapping ones would each count the same gain.
+        for (long saved = 0, before = 0; ; before = saved)
         {
-            int more = 0;
-            foreach (int qubit in qubits)
+            float bits = 0;
+            foreach (var (isX, qubits) in stabilizers)
             {
-                var (prior, hasX, hasZ) = (setup.PriorOf(qubit), Bits.Get(x, qubit), Bits.Get(z, qubit));
-                more += Prior.Cost(prior, hasX ^ isX, hasZ ^ !isX) - Prior.Cost(prior, hasX, hasZ);
+                int more = ExtraCost(isX, qubits);
+                if (more < 0)
+                {
+                    saved -= more;
+                    foreach (int qubit in qubits)
+                        Bits.Flip(isX ? x : z, qubit);
+                }
+                else if (more < NegligibleCost)
+                {
+                    bits += LaneMath.Log2(Lanes1.Float(1) + LaneMath.Exp2(Lanes1.Float(-more / (float)Prior.StepsPerBit))).Value;
+                }
             }
-            if (more < NegligibleCost)
-                bits += LaneMath.Log2(Lanes1.Float(1) + LaneMath.Exp2(Lanes1.Float(Math.Min(-more / (float)Prior.StepsPerBit, 100)))).Value;
+            if (saved == before)
+                return saved + (long)(bits * Prior.StepsPerBit);
         }
-        return (long)(bits * Prior.StepsPerBit);
+    }
+
+    private int ExtraCost(bool isX, int[] qubits)
+    {
+        int more = 0;
+        foreach (int qubit in qubits)
+        {
+            var (prior, hasX, hasZ) = (setup.PriorOf(qubit), Bits.Get(x, qubit), Bits.Get(z, qubit));
+            more += Prior.Cost(prior, hasX ^ isX, hasZ ^ !isX) - Prior.Cost(prior, hasX, hasZ);
+        }
+        return more;
     }
 
     private static uint[] Lightest(LocalCode code) => [.. code.WordsByWeight().Take(Words).Where(word => Word.Weight(word) == code.Distance)];

@@ -19,9 +19,8 @@ internal readonly record struct Misses(int Unmet, int HeardUnmet)
 /// </summary>
 internal abstract unsafe class SoftKernel
 {
-    protected const int Syndromes = 0, Seeds = 1, Scales = 2, Memories = 3, Spreads = 4, Jitters = 5, Dampings = 6;
-    protected const int Unmet = 7, HeardUnmet = 8;
-    private const int Registers = 9, Alignment = 64;
+    protected const int Syndromes = 0, Seeds = 1, Memories = 2, Spreads = 3, Jitters = 4, Dampings = 5, Unmet = 6, HeardUnmet = 7;
+    private const int Registers = 8, Alignment = 64;
 
     // Pinned, and kept alive by this field for the pointers into it.
     private readonly uint[] block;
@@ -71,7 +70,6 @@ internal abstract unsafe class SoftKernel
         uint* header = Header + lane;
         header[Syndromes * Lanes] = syndrome;
         header[Seeds * Lanes] = Legs.Seed(leg, View.Class, point, syndrome);
-        ((float*)header)[Scales * Lanes] = temper.Scale;
         ((float*)header)[Memories * Lanes] = temper.Memory;
         ((float*)header)[Spreads * Lanes] = temper.Spread;
         ((float*)header)[Jitters * Lanes] = temper.Jitter;

@@ -99,8 +99,7 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
             unmet ^= decision & T.Integer(squares[s].Coset);
 
             T memory = header[Memories] + (header[Spreads] * Draw(header[Seeds], squares[s].MemorySalt));
-            T ratio = extrinsic * header[Scales];
-            ratio += memory * (ratio + Ratio(words[s], diagonal));
+            T ratio = extrinsic + memory * (extrinsic + Ratio(words[s], diagonal));
             ratio += header[Dampings] * (Ratio(words[s], own) - ratio);
             T steps = T.Clamp(ratio * T.Float(Note.StepsPerBit), T.Float(-Note.MostSteps), T.Float(Note.MostSteps)) + T.Float(Rounder);
             T note = ((steps << 1) & T.Integer(0xFE)) | (decision & T.Integer(1));
