@@ -6,7 +6,7 @@ namespace ActorDecoder.Decoding;
 /// <summary>
 /// Ordered statistics decoding with a combination sweep (OSD-CS; Roffe, White, Burton and Campbell, arXiv:2005.07016).
 /// It solves the syndrome on the most suspect independent qubits, then tries each other qubit, and each pair among the
-/// first few others. Only the row operations are stored, since a column of checks is a short sum of them. One thread's own.
+/// first few others. One thread's own.
 /// </summary>
 /// <param name="checksOfQubit">The transposed check matrix.</param>
 /// <param name="rank">Its rank.</param>
@@ -15,14 +15,11 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfQubit, int rank, in
 {
     private static readonly ConditionalWeakTable<CodeLayout, ConcurrentDictionary<ErrorType, (SparseMatrix, int)>> Known = [];
 
-    private readonly int words = (checksOfQubit.Columns + 63) >> 6;
+    private readonly RowOperations operations = new(checksOfQubit.Columns);
     private readonly long[] ranking = new long[checksOfQubit.Rows];
-    private readonly int[] pivotRows = new int[rank], touched = new int[rank];
+    private readonly int[] pivotRows = new int[rank];
     private readonly int[] qubitOfRow = new int[checksOfQubit.Columns], costOfRow = new int[checksOfQubit.Columns];
     private readonly List<int> others = [];
-
-    // What the row operations make of each single check.
-    private readonly ulong[] images = new ulong[checksOfQubit.Columns * ((checksOfQubit.Columns + 63) >> 6)];
 
     public static OrderedStatistics For(CodeLayout code, ErrorType errors, int order)
     {
@@ -42,14 +39,14 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfQubit, int rank, in
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Solve(ReadOnlySpan<ulong> syndrome, ReadOnlySpan<float> ratios, ReadOnlySpan<int> costs, Span<ulong> correction)
     {
+        int words = operations.Words;
         Span<ulong> free = stackalloc ulong[words], solution = stackalloc ulong[words];
         Span<ulong> first = stackalloc ulong[words], trial = stackalloc ulong[words];
         Rank(ratios);
         Eliminate(free, trial);
         foreach (int row in pivotRows)
             costOfRow[row] = costs[qubitOfRow[row]];
-        foreach (int check in Bits.Support(syndrome))
-            Add(solution, Image(check));
+        operations.AddImage(Bits.SupportArray(syndrome), solution);
         bool solvable = FirstShared(solution, free) < 0;
         for (int word = 0; word < words; word++)
             solution[word] &= ~free[word];
@@ -104,18 +101,14 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfQubit, int rank, in
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(Span<ulong> free, Span<ulong> column)
     {
-        Array.Clear(images);
+        operations.Reset();
         others.Clear();
         for (int check = 0; check < qubitOfRow.Length; check++)
-        {
-            Bits.Flip(Image(check), check);
             Bits.Flip(free, check);
-        }
-        int pivots = 0;
         foreach (long entry in ranking)
         {
             int qubit = (int)entry, row = -1;
-            if (pivots < rank)
+            if (operations.Pivots < rank)
             {
                 column.Clear();
                 AddQubit(column, qubit);
@@ -128,29 +121,13 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfQubit, int rank, in
             }
             Bits.Flip(free, row);
             Bits.Flip(column, row);
-            (pivotRows[pivots++], qubitOfRow[row]) = (row, qubit);
-
-            // A check without a pivot is still its own image. The others are listed without a branch, which would be a coin toss.
-            int count = 0;
-            foreach (int check in pivotRows.AsSpan(0, pivots))
-            {
-                touched[count] = check;
-                count += (int)(images[(check * words) + (row >> 6)] >> row) & 1;
-            }
-            foreach (int check in touched.AsSpan(0, count))
-                Add(Image(check), column);
+            (pivotRows[operations.Pivots], qubitOfRow[row]) = (row, qubit);
+            operations.Pivot(row, column);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<ulong> Image(int check) => images.AsSpan(check * words, words);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddQubit(Span<ulong> sum, int qubit)
-    {
-        foreach (int check in checksOfQubit[qubit])
-            Add(sum, Image(check));
-    }
+    private void AddQubit(Span<ulong> sum, int qubit) => operations.AddImage(checksOfQubit[qubit], sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Cost(ReadOnlySpan<ulong> rows, int evenCost)
@@ -164,15 +141,6 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfQubit, int rank, in
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Span<ulong> target, ReadOnlySpan<ulong> source)
-    {
-        int word = 0;
-        for (; word + Vector<ulong>.Count <= source.Length; word += Vector<ulong>.Count)
-            (new Vector<ulong>(target[word..]) ^ new Vector<ulong>(source[word..])).CopyTo(target[word..]);
-        for (; word < source.Length; word++)
-            target[word] ^= source[word];
-    }
-
     private static int FirstShared(ReadOnlySpan<ulong> left, ReadOnlySpan<ulong> right)
     {
         for (int word = 0; word < left.Length; word++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>
@@ -23,6 +25,7 @@ internal static class Prior
     /// <summary>The prior for decoding one type, which strikes with probability <paramref name="p"/>.</summary>
     public static uint Single(ErrorType errors, double p) => Field(1 - p, p) << Shift(errors);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Cost(uint prior, bool x, bool z) =>
         x || z ? (int)(prior << (32 - FieldBits - (x && z ? BothShift : x ? 0 : FieldBits))) >> (32 - FieldBits) : 0;
 
