@@ -13,6 +13,8 @@ internal static class Program
         new PlotCommand(),
         new TraceCommand(),
         new StudyCommand(),
+        new NodeCommand(),
+        new CertificateCommand(),
     ];
 
     private static int Main(string[] args)

@@ -36,6 +36,12 @@ internal static class Limits
     /// <summary>The most characters in the names, metadata and count keys of a stats file's distinct tasks.</summary>
     public const int StatsTaskChars = 32 << 20;
 
+    public const int Workers = 256;
+    public const int LocalWorkers = 64;
+    public const long ClusterFileBytes = 1L << 20;
+    public const int ClusterWaitSeconds = 86_400;
+    public const int ClusterMessageBytes = 1 << 30;
+
     /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
     public const long RobustnessSteps = 400_000_000;
 

@@ -16,14 +16,19 @@ internal sealed class EngineFlags
     private readonly Flag<int> threads = Flag.Integer("--threads", "N", "The threads to use. [default: one for each core]", 1, Limits.Threads);
     private readonly Flag<int> batch = Flag.Integer(
         "--batch", "N", "The shots decoded together. [default: by the code's size]", 1, ShotBatch.MaxShots);
+    private readonly ClusterFlags cluster;
 
-    public IEnumerable<Option> Flags => [engine, threads, batch];
+    public EngineFlags() => cluster = new(given =>
+        given.GetResult(engine)?.Tokens.Any(token => token.Value.Equals(EngineKind.Direct.Word(), StringComparison.OrdinalIgnoreCase)) == true);
+
+    public IEnumerable<Option> Flags => [engine, threads, batch, .. cluster.Flags];
 
     public EngineKind Kind(ParseResult args) => engine.Value(args);
 
     /// <summary>The one place where commands get their engines. Nothing starts before <see cref="Engines.For"/>.</summary>
     public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) =>
-        new(code, () => Start(args, code), threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
+        new(code, cluster.Prepare(args, code, threads.OrNull(args), terminal) ?? (() => Start(args, code)),
+            threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
 
     private Engine Start(ParseResult args, QuantumCode code) =>
         Kind(args) == EngineKind.Direct ? new DirectEngine(code, threads.OrNull(args)) : new ActorEngine(code, threads.OrNull(args));

@@ -1,0 +1,79 @@
+namespace ActorDecoder.Actors;
+
+/// <summary>
+/// The binary form of the messages: a number for the kind, then the fields. The bytes never name a type, so they can
+/// bring no other object into being. Any change here needs a new <see cref="Greeting.Protocol"/>.
+/// </summary>
+internal static class WireCodec
+{
+    private const int MostPieces = Limits.Workers * Limits.Workers;
+
+    // A kind's number is its place in this list.
+    private static readonly Kind[] Kinds =
+    [
+        Kind.Of<Pulse>((_, _) => { }, _ => new()),
+        Kind.Of<Dismiss>((w, m) => w.Text(m.Cause), r => new(r.Text())),
+        Kind.Of<WorkFailed>((w, m) => w.Text(m.Cause), r => new(r.Text())),
+        Kind.Of<MailLost>((w, m) => w.Text(m.Cause), r => new(r.Text())),
+        Kind.Of<Ready>((w, m) => w.Number(m.Epoch), r => new(r.Int())),
+        Kind.Of<Place>(WritePlace, ReadPlace),
+        Kind.Of<StepOrder>(StepCodec.Write, StepCodec.ReadOrder),
+        Kind.Of<Envelope>(StepCodec.Write, StepCodec.ReadEnvelope),
+        Kind.Of<StepResult>(StepCodec.Write, StepCodec.ReadResult),
+        Kind.Of<LoadCode>(CodeCodec.Write, CodeCodec.ReadCode),
+        Kind.Of<UseOptions>(JobCodec.Write, JobCodec.ReadOptions),
+        Kind.Of<DecodeShots>(JobCodec.Write, JobCodec.ReadShots),
+        Kind.Of<ShotsDone>(JobCodec.Write, JobCodec.ReadDone),
+    ];
+
+    public static void Write(WireWriter writer, WireMessage message)
+    {
+        int number = Array.FindIndex(Kinds, kind => kind.Type == message.GetType());
+        writer.Number(number);
+        Kinds[number].Write(writer, message);
+    }
+
+    /// <summary>Reads one whole message, which keeps no reference to the bytes.</summary>
+    /// <exception cref="WireException">The bytes are no message.</exception>
+    public static WireMessage Read(ReadOnlyMemory<byte> bytes)
+    {
+        var reader = new WireReader(bytes);
+        try
+        {
+            var message = Kinds[reader.Int(Kinds.Length - 1)].Read(reader);
+            return reader.Left == 0 ? message : throw new WireException($"{reader.Left} bytes follow the end of a message");
+        }
+        catch (InputException e)
+        {
+            throw new WireException(e.Message, e);
+        }
+    }
+
+    private static void WritePlace(WireWriter writer, Place place)
+    {
+        writer.Number(place.Epoch);
+        writer.Number(place.Lanes);
+        CodeCodec.Write(writer, place.Local);
+        writer.List(place.Peers, (w, peer) =>
+        {
+            w.Raw(peer.Node);
+            w.Text(peer.Endpoint.ToString());
+        });
+        writer.Array<Piece>(place.Pieces);
+        writer.List(place.Tables, (w, table) => w.Array<int>(table));
+    }
+
+    private static Place ReadPlace(WireReader reader) => new(
+        reader.Int(),
+        reader.Int(Limits.Threads),
+        CodeCodec.ReadLocal(reader),
+        reader.List(Limits.Workers, r => new Peer(r.Raw<int>(), Endpoint.Parse(r.Text()))),
+        reader.Array<Piece>(MostPieces),
+        reader.List(MostPieces, r => r.Array<int>()));
+
+    private sealed record Kind(Type Type, Action<WireWriter, WireMessage> Write, Func<WireReader, WireMessage> Read)
+    {
+        public static Kind Of<T>(Action<WireWriter, T> write, Func<WireReader, T> read) where T : WireMessage =>
+            new(typeof(T), (writer, message) => write(writer, (T)message), read);
+    }
+}
