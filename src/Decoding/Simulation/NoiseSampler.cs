@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>Draws errors in the layout's order of qubits, with their syndromes. Immutable, so all threads share one.</summary>
@@ -8,6 +10,7 @@ internal sealed class NoiseSampler
     private readonly int qubits;
     private readonly GapTable gaps;
     private readonly SyndromeMap first, last;
+    private readonly SyndromeTable? table;
 
     // Where qubits differ, all are picked at the highest probability, and a second draw lets some of them off.
     private readonly Priors? paulis;
@@ -22,6 +25,7 @@ internal sealed class NoiseSampler
         highest = noise.PerQubit is not { } own ? noise.P
             : Math.Min(1, Enumerable.Range(0, qubits).Max(qubit => own[qubit].X + own[qubit].Y + own[qubit].Z));
         gaps = new GapTable(highest);
+        table = SyndromeTable.Of(code.Layout, noise.Types[0]);
     }
 
     /// <summary>Adds one draw of the noise to a shot's rows of errors and syndromes, and returns the number of qubits hit.</summary>
@@ -32,6 +36,7 @@ internal sealed class NoiseSampler
     public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row) =>
         paulis is not null ? AddPaulis(ref random, errors, batches, row)
         : noise.Kind == NoiseKind.Weight ? AddWeight(ref random, errors[0][row], batches[0].Syndromes[row])
+        : table is not null ? AddFlips(ref random, errors[0][row], batches[0].Syndromes[row], gaps, table, qubits)
         : AddFlips(ref random, errors[0][row], batches[0].Syndromes[row]);
 
     /// <summary>Flips each check for X errors with probability p. They are the user's checks, if the code came as matrices.</summary>
@@ -46,17 +51,30 @@ internal sealed class NoiseSampler
         }
     }
 
-    private int AddFlips(ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome)
+    // The hot loop of a simulation. Kept apart and on locals, all that it needs stays in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int AddFlips(ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome, GapTable gaps, SyndromeTable table, int qubits)
     {
-        // Locals stay in registers.
-        var (random, table, map, end) = (shared, gaps, first, qubits);
+        var random = shared;
+        ref ulong start = ref syndrome[0];
         int weight = 0;
-        for (int qubit = -1; (qubit = table.Next(ref random, qubit + 1, end)) < end; weight++)
+        for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits; weight++)
         {
             Bits.Flip(error, qubit);
-            map.Add(qubit, syndrome);
+            table.Add(qubit, ref start);
         }
         shared = random;
+        return weight;
+    }
+
+    private int AddFlips(ref SeededRandom random, Span<ulong> error, Span<ulong> syndrome)
+    {
+        int weight = 0;
+        for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits; weight++)
+        {
+            Bits.Flip(error, qubit);
+            first.Add(qubit, syndrome);
+        }
         return weight;
     }
 
