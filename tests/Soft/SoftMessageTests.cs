@@ -31,6 +31,21 @@ public sealed class SoftMessageTests
         AssertAgreement(code, shots, shots.Options);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void ActorsPassTheSameMessages(bool lifted)
+    {
+        var code = lifted ? SmallCodes.Random(2, 5, (5, 2), (6, 3), lifted) : SmallCodes.Shared("lrz-144-12-11");
+        var shots = new SoftShots(code, SoftShots.Depolarizing(lifted ? 0.03 : 0.1), 30);
+        var options = shots.Options with { MaxRounds = 100 };
+        using Engine actors = new ActorEngine(code, threads: 2), lockstep = new LockstepEngine(code);
+        foreach (var errors in Types)
+        {
+            Assert.Equal(
+                shots.Decode(lockstep, errors, options).SelectMany(shot => shot).Select(Shots.DecisionAndTraffic),
+                shots.Decode(actors, errors, options).SelectMany(shot => shot).Select(Shots.DecisionAndTraffic));
+        }
+    }
+
     [Fact]
     public void AShotDependsOnNeitherItsBatchNorTheWidthOfTheLanes()
     {

@@ -36,7 +36,8 @@ internal sealed class BpOsdDecoder : IBatchDecoder
     public static void Check(CodeLayout code)
     {
         if (code.Qubits > Limits.OsdQubits)
-            throw new InputException($"bposd takes codes of up to {Limits.OsdQubits:N0} qubits, and this one has {code.Qubits:N0}; soft has no such limit");
+            throw new InputException(
+                $"bposd takes codes of up to {Limits.OsdQubits:N0} qubits, and this one has {code.Qubits:N0}; soft has no such limit");
     }
 
     public void Decode(DecodeJob job, CancellationToken cancel)

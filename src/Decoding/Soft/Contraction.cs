@@ -28,6 +28,8 @@ internal sealed unsafe class Contraction
     public Contraction(Slots[] edges, IEnumerable<Slots> tables, int slotBytes)
     {
         var (across, within) = Split(edges, edge => edge.Target);
+
+        // A step between two terms of a sum is a butterfly if its change on the right alone leads to another sum.
         var sameLeft = Span(Split(edges, edge => edge.Left).Kernel).Where(edge => edge.Target != 0).ToLookup(edge => edge.Right);
         List<Slots> found = [];
         foreach (var term in Span(within).Where(term => term.Left != 0 && term.Right != 0 && sameLeft.Contains(term.Right)))
@@ -36,6 +38,8 @@ internal sealed unsafe class Contraction
             if (found.Count < 2 && found.All(other => other.Target != next.Target && other.Left != next.Left))
                 found.Add(next);
         }
+
+        // What the butterflies span is taken in one go, so the sums and terms to list are the rest.
         var sums = Span(Split([.. found.Select(step => step with { Left = 0 }), .. across], edge => edge.Target).Pivots[found.Count..]);
         var rest = Split([.. found.Select(step => step with { Target = 0 }), .. within], edge => ((long)edge.Left << 32) + edge.Right);
         firsts = [.. from table in tables from sum in sums select InBytes(table ^ sum)];
@@ -44,8 +48,6 @@ internal sealed unsafe class Contraction
 
         Slots InBytes(Slots slots) => new(slots.Target * slotBytes, slots.Left * slotBytes, slots.Right * slotBytes);
     }
-
-    public long Products => (long)firsts.Length * terms.Length << (2 * butterflies.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run<T>(byte* memory) where T : unmanaged, ILanes<T>

@@ -75,5 +75,6 @@ internal sealed class Degeneracy
         return more;
     }
 
-    private static uint[] Lightest(LocalCode code) => [.. code.WordsByWeight().Take(Words).Where(word => Word.Weight(word) == code.Distance)];
+    private static uint[] Lightest(LocalCode code) =>
+        [.. code.WordsByWeight().Take(Words).Where(word => Word.Weight(word) == code.Distance)];
 }

@@ -21,7 +21,8 @@ internal sealed class OsdFinish(SoftSetup setup)
                 uint prior = setup.PriorOf(qubit), word = words[qubit];
                 bool other = isX ? Note.Decision(word, VertexClass.V11) : Bits.Get(x, qubit);
                 costs[qubit] = Prior.Cost(prior, isX || other, !isX || other) - Prior.Cost(prior, !isX && other, isX && other);
-                ratios[qubit] = (costs[qubit] * Note.StepsPerBit) + ((Note.Steps(word, first) + Note.Steps(word, second)) * Prior.StepsPerBit);
+                int evidence = Note.Steps(word, first) + Note.Steps(word, second);
+                ratios[qubit] = (costs[qubit] * Note.StepsPerBit) + (evidence * Prior.StepsPerBit);
             }
             var solver = solvers[(int)batch.Errors] ??= OrderedStatistics.For(setup.Code, batch.Errors, Order);
             if (!solver.Solve(batch.Syndromes[shot], ratios, costs, isX ? x : z))

@@ -30,10 +30,12 @@ internal static class Prior
         x || z ? (int)(prior << (32 - FieldBits - (x && z ? BothShift : x ? 0 : FieldBits))) >> (32 - FieldBits) : 0;
 
     /// <summary>Whether some error is likelier than none.</summary>
-    public static bool ExpectsError(uint prior) => (prior & ((1u << 9) | (1u << 19) | (1u << 29))) != 0;
+    public static bool ExpectsError(uint prior) =>
+        Cost(prior, true, false) < 0 || Cost(prior, false, true) < 0 || Cost(prior, true, true) < 0;
 
     /// <summary>The probability that a qubit has an error of this type, alone or as part of a Y.</summary>
-    public static double Chance((double X, double Y, double Z) qubit, ErrorType errors) => qubit.Y + (errors == ErrorType.X ? qubit.X : qubit.Z);
+    public static double Chance((double X, double Y, double Z) qubit, ErrorType errors) =>
+        qubit.Y + (errors == ErrorType.X ? qubit.X : qubit.Z);
 
     /// <summary>The log-likelihood ratio in bits of an error that has probability <paramref name="p"/>.</summary>
     public static float Ratio(double p) => Ratio(1 - p, p);
@@ -41,5 +43,6 @@ internal static class Prior
     private static float Ratio(double none, double error) =>
         LaneMath.Log2(Lanes1.Float((float)(Math.Max(none, Least) / Math.Max(error, Least)))).Value;
 
-    private static uint Field(double none, double error) => (uint)(int)MathF.Round(Ratio(none, error) * StepsPerBit) & ((1u << FieldBits) - 1);
+    private static uint Field(double none, double error) =>
+        (uint)(int)MathF.Round(Ratio(none, error) * StepsPerBit) & ((1u << FieldBits) - 1);
 }

@@ -10,7 +10,7 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 internal sealed class Ring
 {
-    private readonly int lineStride, squareStride, length, rotation, notes, words;
+    private readonly int lineStride, squareStride, length, rotation, notes;
 
     public Ring(LocalStructure local, VertexClass from, ErrorType? errors)
     {
@@ -20,13 +20,15 @@ internal sealed class Ring
         notes = NotesPerSquare(errors);
         rotation = errors is null ? Note.Shift(Next(from)) + Note.Bits : Note.Shift(Speaks(from, errors) ? from : Previous(from));
         Carried = BitOperations.RotateLeft((1u << (notes * Note.Bits)) - 1, rotation);
-        words = 1 + (((length * notes) + 3) / 4);
+        WordsPerMessage = 1 + (((length * notes) + 3) / 4);
     }
 
     /// <summary>Whether these are A-edges, which carry rows.</summary>
     public bool ByRows { get; }
 
     public int Lines { get; }
+
+    public int WordsPerMessage { get; }
 
     /// <summary>The bits of a square's word that travel.</summary>
     public uint Carried { get; }
@@ -41,8 +43,6 @@ internal sealed class Ring
     public static VertexClass Previous(VertexClass c) => Next(c).Diagonal();
 
     public static int NotesPerSquare(ErrorType? errors) => errors is null ? 3 : 1;
-
-    public int WordsPerMessage => words;
 
     /// <summary>The lines on which two views differ in what travels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -62,7 +62,7 @@ internal sealed class Ring
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(WordBuffer edge, int shot, int freshLeg, int line, ReadOnlySpan<uint> view)
     {
-        var message = edge.Append(words);
+        var message = edge.Append(WordsPerMessage);
         (message[0], message[^1]) = ((uint)(shot | (freshLeg << 16)), 0);
         var bytes = MemoryMarshal.AsBytes(message[1..]);
         for (int at = 0, s = line * lineStride; at < length * notes; s += squareStride)

@@ -21,10 +21,11 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
     {
         setup = new SoftSetup(code, options, errors);
         (points, squares) = (code.Complex.Size, code.Local.Squares);
-        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(SoftView.Of(code.Local, c, errors is null, laneCount ?? SoftKernel.WidestLanes)))];
+        int width = laneCount ?? SoftKernel.WidestLanes, shots = Math.Max(1, ViewsInFlight / points);
+        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(SoftView.Of(code.Local, c, errors is null, width)))];
         qubits = [.. setup.Phases.Select(c => QubitsOfViews(code.Complex, c))];
-        flights = [.. Enumerable.Range(0, Math.Max(1, ViewsInFlight / points)).Select(_ => new Flight(new SoftShot(setup), new uint[points * squares]))];
-        lanes = new (Flight, int)[kernels[0].Lanes];
+        flights = [.. Enumerable.Range(0, shots).Select(_ => new Flight(new SoftShot(setup), new uint[points * squares]))];
+        lanes = new (Flight, int)[width];
         foreach (var kernel in kernels)
             kernel.SetPriors(setup.PriorOf(0));
     }

@@ -6,6 +6,7 @@ namespace ActorDecoder.Decoding;
 /// <summary>The soft rule on lanes of one width. Ratios are in bits.</summary>
 internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where T : unmanaged, ILanes<T>
 {
+    // Priors are clipped below what two notes can say, so that even an "impossible" error can be found.
     private const float MostPrior = 16, MostInput = 24, Tiny = 1e-36f;
 
     private T* Inputs => (T*)Priors + View.Squares;
@@ -84,6 +85,7 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
         header[HeardUnmet] = unmet;
     }
 
+    /// <summary>Turns the trellis's sums into notes. Memory adds a share of the square's whole evidence to the extrinsic ratio.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Speak(T coset)
     {

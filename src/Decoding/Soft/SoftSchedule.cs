@@ -30,12 +30,14 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
         var local = shots.Where(shot => shot.KeptLeg >= 0).ToList();
         foreach (var batch in job.Batches)
             local.ForEach(shot => batch.Corrections[shot.Shot].Clear());
-        var last = Plan(StepKind.Output, default, local.Select(shot => Order(shot, SoftTask.Correct) with { Leg = (ushort)shot.KeptLeg }), wake: 0);
+        var orders = local.Select(shot => Order(shot, SoftTask.Correct) with { Leg = (ushort)shot.KeptLeg });
+        var last = Plan(StepKind.Output, default, orders, wake: 0);
         last.Inputs = [.. reporters.Select(vertex => new Parcel(vertex, default))];
         yield return last;
     }
 
-    private static SoftOrder Order(SoftShot shot, SoftTask task) => new((ushort)shot.Shot, task, (ushort)shot.Leg, (ushort)shot.FreshLeg);
+    private static SoftOrder Order(SoftShot shot, SoftTask task) =>
+        new((ushort)shot.Shot, task, (ushort)shot.Leg, (ushort)shot.FreshLeg);
 
     /// <summary>A vertex's point, which seeds its weights, and its squares' priors where they differ.</summary>
     private Parcel[] Preparation(IReadOnlyList<Parcel> loaded)
@@ -99,7 +101,7 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
     {
         int size = 1 + code.Local.Squares;
         return notes
-            .SelectMany(note => Enumerable.Range(0, note.Words.Count / size).Select(i => (note.Vertex, Entry: note.Words.Slice(i * size, size))))
+            .SelectMany(note => Enumerable.Range(0, note.Words.Count / size), (note, i) => (note.Vertex, Entry: note.Words.Slice(i * size, size)))
             .ToLookup(view => (int)view.Entry[0], view => (VertexId.Point(view.Vertex), view.Entry[1..]));
     }
 
@@ -117,6 +119,7 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
     private StepPlan Plan(StepKind kind, VertexClass c, IEnumerable<SoftOrder> orders, int wake)
     {
         uint[] shared = new SoftNotice(setup.PriorOf(0), setup.ExpectsErrors ? 1u : 0).With(orders);
-        return new(code, job, new Step(kind, job.Count, c, round, shared, wake)) { BitsPerSquare = Note.Bits * Ring.NotesPerSquare(job.Errors) };
+        var step = new Step(kind, job.Count, c, round, shared, wake);
+        return new(code, job, step) { BitsPerSquare = Note.Bits * Ring.NotesPerSquare(job.Errors) };
     }
 }

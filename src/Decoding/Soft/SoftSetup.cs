@@ -51,10 +51,12 @@ internal sealed class SoftSetup
         {
             int bits = code.Local.View(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c).SyndromeBits;
             if (bits > Limits.SoftSyndromeBits)
-                throw new InputException($"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; try steepest or bposd");
+                throw new InputException(
+                    $"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; try steepest or bposd");
         }
         if (options.Finish == Finish.Osd && code.Complex.Squares > Limits.OsdQubits)
-            throw new InputException($"the finish osd takes codes of up to {Limits.OsdQubits:N0} squares, and this one has {code.Complex.Squares:N0}");
+            throw new InputException(
+                $"the finish osd takes codes of up to {Limits.OsdQubits:N0} squares, and this one has {code.Complex.Squares:N0}");
     }
 
     /// <summary>The class whose decisions on such errors have been checked at both ends once a phase is over.</summary>

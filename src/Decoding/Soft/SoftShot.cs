@@ -110,11 +110,14 @@ internal sealed class SoftShot(SoftSetup setup)
 
         long? discount = null;
         long gain = fewestUnmet > 0 ? long.MaxValue : keptCost - cost;
-        if (gain is >= -CloseCost and <= CloseCost && !(x.AsSpan().SequenceEqual(Kept(ErrorType.X)) && z.AsSpan().SequenceEqual(Kept(ErrorType.Z))))
+        bool isSame = x.AsSpan().SequenceEqual(Kept(ErrorType.X)) && z.AsSpan().SequenceEqual(Kept(ErrorType.Z));
+        if (gain is >= -CloseCost and <= CloseCost && !isSame)
         {
             discount = setup.Degeneracy.Discount(x, z);
             gain += discount.Value - (keptDiscount ??= setup.Degeneracy.Discount(Kept(ErrorType.X), Kept(ErrorType.Z)));
         }
+
+        // On a tie the vertices' own solution replaces one from OSD, so that OSD is named only where it mattered.
         if (gain < 0 || (gain == 0 && (KeptLeg >= 0 || stage == DecodeStage.Osd)))
             return;
         Keep(stage, 0);
@@ -122,7 +125,8 @@ internal sealed class SoftShot(SoftSetup setup)
     }
 
     /// <summary>The correction so far. For a type that is not decoded it is empty, as the candidate is.</summary>
-    private Span<ulong> Kept(ErrorType errors) => job.Errors == errors.Other() ? Candidate(errors) : job.CheckedBy(errors.OutputClass()).Corrections[Shot];
+    private Span<ulong> Kept(ErrorType errors) =>
+        job.Errors == errors.Other() ? Candidate(errors) : job.CheckedBy(errors.OutputClass()).Corrections[Shot];
 
     private void Keep(DecodeStage stage, int left)
     {

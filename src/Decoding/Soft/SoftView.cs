@@ -31,7 +31,8 @@ internal sealed class SoftView
         CosetOfCheck = [.. Enumerable.Range(0, view.SyndromeBits).Select(check => (int)SmallSpace.Apply(inverse, 1u << check))];
         var salts = new SeededRandom(0);
         SquareTable = [.. view.SquareSyndromes.Select((syndrome, s) => new Square(
-            (int)SmallSpace.Apply(inverse, syndrome), pivots.Contains(s) ? pivots.IndexOf(s) : NoBit, (int)salts.Next() | 1, (int)salts.Next() | 1))];
+            (int)SmallSpace.Apply(inverse, syndrome), pivots.Contains(s) ? pivots.IndexOf(s) : NoBit,
+            (int)salts.Next() | 1, (int)salts.Next() | 1))];
     }
 
     public VertexClass Class { get; }

@@ -23,7 +23,8 @@ internal sealed class ViewTrellis
         (one, zero) = (Allocate(0), Allocate(0));
 
         int lines = outer.Length, symbolBits = inner[^1].StateBits;
-        int[][] lineSymbols = [.. inner.Select(section => Enumerable.Range(0, lines).Select(line => Pair(line, section.Coordinate)).ToArray())];
+        int[][] lineSymbols =
+            [.. inner.Select(section => Enumerable.Range(0, lines).Select(line => Pair(line, section.Coordinate)).ToArray())];
         int[][] lineStates = Forward(inner, lineSymbols, inner.Length);
         int[][] symbols = [.. outer.Select(section => new[] { lineStates[^1][section.Coordinate] })];
         int[][] states = Forward(outer, symbols, lines - 1);
@@ -37,9 +38,6 @@ internal sealed class ViewTrellis
 
     /// <summary>The slots of memory that a pass needs.</summary>
     public int SlotCount { get; private set; }
-
-    /// <summary>The multiplications in a pass.</summary>
-    public long Products => steps.Sum(step => step.Products);
 
     /// <summary>
     /// Slots 2s and 2s + 1 come in as the weights of 0 and of 1 at square s. They leave as the total weight, on the
@@ -55,7 +53,8 @@ internal sealed class ViewTrellis
 
     private static (TrellisSection[] Inner, TrellisSection[] Outer, bool ByRows) Cheaper(ViewCode view) =>
         new[] { (Line: view.Rows, Across: view.Columns, ByRows: true), (Line: view.Columns, Across: view.Rows, ByRows: false) }
-            .Select(way => (Inner: Trellis.OfSyndromes(way.Line), Outer: Trellis.OfCodewords(way.Across, way.Line.Dual.Dimension), way.ByRows))
+            .Select(way =>
+                (Inner: Trellis.OfSyndromes(way.Line), Outer: Trellis.OfCodewords(way.Across, way.Line.Dual.Dimension), way.ByRows))
             .MinBy(way => (Trellis.Edges(way.Inner) * way.Outer.Length) + Trellis.Edges(way.Outer));
 
     /// <summary>Adds the forward steps of some trellises of one shape, and returns each one's states at each depth.</summary>
