@@ -62,6 +62,13 @@ public sealed class RecoveryPropertyTests
         }
     }
 
+    [Fact]
+    public void DisconnectedComplexesAreMostlyRecoveredAndNeverMisread()
+    {
+        var codes = Enumerable.Range(0, int.MaxValue).Select(seed => RandomTannerCodes.Make((ulong)seed)).Where(code => !RandomTannerCodes.IsConnected(code));
+        Assert.InRange(codes.Take(20).Count(code => RecoversOrRefuses(Disguise.Of(code, CheckOrder.Together, 1))), 17, 20);
+    }
+
     private static IEnumerable<ulong> ConnectedSeeds(ulong first, int count) =>
         Enumerable.Range(0, int.MaxValue).Select(i => first + (ulong)i).Where(seed => RandomTannerCodes.IsConnected(RandomTannerCodes.Make(seed))).Take(count);
 

@@ -45,6 +45,22 @@ public sealed class RecoveryTests
     }
 
     [Fact]
+    public void FourfoldEdgesAreTakenApart()
+    {
+        var random = new SeededRandom(0);
+        var code = QuantumCode.Tanner(RandomTannerCodes.Cayley(4, flips: false, 8, 8, ref random), LocalCode.Hamming(8), LocalCode.Hamming(8));
+        Recovers(Disguise.Of(code, CheckOrder.Strided, 0));
+    }
+
+    [Fact]
+    public void ALocalCodeMayBeADirectSum()
+    {
+        var random = new SeededRandom(0);
+        var (a, b) = (LocalCode.FromGenerator("11100", "00011"), LocalCode.FromGenerator("1110", "0111"));
+        Recovers(Disguise.Of(QuantumCode.Tanner(RandomTannerCodes.Cayley(60, flips: true, 5, 4, ref random), a, b), CheckOrder.Strided, 0));
+    }
+
+    [Fact]
     public void SeparateCopiesOfACodeAreRecoveredTogether()
     {
         var (hx, hz, _) = Matrices(SmallCodes.Shared("lrz-144-12-11"));

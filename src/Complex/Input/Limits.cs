@@ -22,8 +22,8 @@ internal static class Limits
     public const int Nesting = 32;
     public const int HoconValues = 500_000;
     public const long MatrixFileBytes = 256L << 20;
-    public const int MatrixSide = 4_000_000;
-    public const int MatrixEntries = 32_000_000;
+    public const int MatrixSide = 1_000_000;
+    public const int MatrixEntries = 16_000_000;
     public const int Cycles = 1_000_000;
     public const int TraceEvents = 1_000_000;
 

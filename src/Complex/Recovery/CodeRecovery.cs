@@ -11,10 +11,13 @@ internal static class CodeRecovery
         var effort = new Effort(pair);
         foreach (var (hx, hz) in Cores(pair, effort).DistinctBy(core => (core.Hx.Core.Length, core.Hz.Core.Length)))
         {
-            effort.Renew();
-            var core = pair with { Hx = hx.CoreMatrix(), Hz = hz.CoreMatrix() };
-            if (RecoverParts(core, effort) is { } found && SameSpan.Prove(found, hx, hz) is { } order)
-                return new QuantumCode(name, found.Complex, found.Local, ChangesNothing(order) ? null : order);
+            foreach (var found in Proposals(pair with { Hx = hx.CoreMatrix(), Hz = hz.CoreMatrix() }, effort))
+            {
+                if (SameSpan.Prove(found, hx, hz) is { } order)
+                    return new QuantumCode(name, found.Complex, found.Local, ChangesNothing(order) ? null : order);
+                if (!effort.Spend(10L * (pair.Hx.Entries + pair.Hz.Entries)))
+                    break;
+            }
         }
         throw new InputException($"{pair.Source}: {effort.Reason}");
     }
@@ -45,7 +48,20 @@ internal static class CodeRecovery
         yield return (hx.WithoutHeavyRows(), hz.WithoutHeavyRows());
     }
 
-    /// <summary>Recovers each connected part. The largest, which leaves the least choice, settles the local codes for the others.</summary>
+    private static IEnumerable<RecoveredComplex> Proposals(CheckPair pair, Effort effort)
+    {
+        effort.Renew();
+        foreach (var whole in new VertexSearch(pair, effort).Proposals().SelectMany(classes => RecoveredComplex.On(classes, null, effort)))
+            yield return whole;
+        effort.Renew();
+        if (RecoverParts(pair, effort) is { } union)
+            yield return union;
+    }
+
+    /// <summary>
+    /// Recovers the parts of a disconnected code one by one, for when the order of the rows does not tie them together.
+    /// The largest, which leaves the least choice, settles the local codes for the others.
+    /// </summary>
     private static RecoveredComplex? RecoverParts(CheckPair pair, Effort effort)
     {
         List<RecoveredComplex> parts = [];
@@ -61,13 +77,14 @@ internal static class CodeRecovery
                 return null;
             parts.Add(found with { UserQubit = Array.ConvertAll(found.UserQubit, qubit => qubits[qubit]) });
         }
-        return RecoveredComplex.Union(parts);
+        return parts.Count == 0 ? null : RecoveredComplex.Union(parts);
     }
 
     // Nothing but the local codes tells which class of one part goes with which class of another.
     private static RecoveredClass[][] Turns(RecoveredClass[] c) =>
         [c, [c[0], c[2], c[1], c[3]], [c[3], c[1], c[2], c[0]], [c[3], c[2], c[1], c[0]]];
 
+    /// <summary>The parts, or none if the code is connected.</summary>
     private static IEnumerable<(CheckPair Part, int[] Qubits)> ConnectedParts(CheckPair pair)
     {
         var connected = new DisjointSets(pair.Hx.Columns);
@@ -76,15 +93,14 @@ internal static class CodeRecovery
             for (int row = 0; row < matrix.Rows; row++)
                 connected.JoinAll(matrix[row]);
         }
-        int[] all = [.. Enumerable.Range(0, pair.Hx.Columns)];
         if (connected.Count == 1)
-            return [(pair, all)];
+            return [];
 
         ILookup<int, int> Rows(SparseMatrix matrix) => Enumerable.Range(0, matrix.Rows).ToLookup(row => connected.Find(matrix[row][0]));
         static SparseMatrix Cut(SparseMatrix matrix, IEnumerable<int> rows, int[] qubits) =>
             SparseMatrix.FromRows(qubits.Length, rows.Select(row => matrix[row].ToArray().Select(qubit => Array.BinarySearch(qubits, qubit))));
         var (xRows, zRows) = (Rows(pair.Hx), Rows(pair.Hz));
-        return from part in all.GroupBy(connected.Find)
+        return from part in Enumerable.Range(0, pair.Hx.Columns).GroupBy(connected.Find)
                let qubits = part.ToArray()
                select (pair with { Hx = Cut(pair.Hx, xRows[part.Key], qubits), Hz = Cut(pair.Hz, zRows[part.Key], qubits) }, qubits);
     }

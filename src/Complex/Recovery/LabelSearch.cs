@@ -119,7 +119,7 @@ internal sealed class LabelSearch
         return true;
     }
 
-    private bool Step() => --stepsLeft > 0 && effort.Spend(10 * degree);
+    private bool Step() => --stepsLeft > 0 && effort.Spend(80 * degree);
 
     private uint Choices(int edge) => allowed[0][edge] & allowed[1][edge] & hinted[edge];
 

@@ -10,23 +10,32 @@ internal sealed class ParallelLines(int qubits)
 
     public DisjointSets Columns { get; } = new(qubits);
 
-    /// <summary>Whether a view needed a search, so that another attempt may end differently.</summary>
-    public bool Searched { get; private set; }
+    /// <summary>Whether some vertices share several lines. If none do, every attempt ends alike.</summary>
+    public bool HasMultipleEdges { get; private set; }
 
     /// <summary>Finds the rows and columns of every view. Attempt 0 prefers the order of the qubits.</summary>
     public bool Find(RecoveredClass[] classes, ViewShape shape, int attempt, Effort effort)
     {
-        if (!effort.Spend(8L * qubits))
+        if (!effort.Spend(40L * qubits))
             return false;
         foreach (int c in new[] { (int)VertexClass.V00, (int)VertexClass.V11 })
         {
-            JoinSingleEdges(classes[c], classes[c ^ 1], shape.DegreeB, Rows);
-            JoinSingleEdges(classes[c], classes[c ^ 2], shape.DegreeA, Columns);
+            foreach (var (across, length, lines) in new[] { (c ^ 1, shape.DegreeB, Rows), (c ^ 2, shape.DegreeA, Columns) })
+            {
+                var multiple = SharedLines.JoinSingle(classes[c], classes[across], length, lines);
+                HasMultipleEdges |= multiple.Count > 0;
+                // The shortcut can err on direct sums, so every other attempt does without it.
+                foreach (int[] shared in attempt % 2 == 0 ? multiple : [])
+                {
+                    SharedLines.JoinIndependent(shared, classes[c], length, lines);
+                    SharedLines.JoinIndependent(shared, classes[across], length, lines);
+                }
+            }
         }
 
         // All that is forced comes before any free choice, which could otherwise contradict it.
         var random = new SeededRandom((ulong)attempt);
-        var vertices = BreadthFirst(classes, attempt % 4);
+        var vertices = BreadthFirst(classes, attempt / 2 % 4);
         foreach (bool choose in new[] { false, true })
         {
             foreach (var (c, view) in vertices.Where(vertex => !IsGrid(vertex.View, shape)))
@@ -35,7 +44,6 @@ internal sealed class ParallelLines(int qubits)
                 random.Shuffle(order.AsSpan(0, attempt == 0 ? 0 : order.Length));
                 if (new GridSearch(classes, c, order, shape, this, effort).Find() is not { } grid)
                     return false;
-                Searched = true;
                 Join(Rows, grid.Chunk(shape.DegreeB), classes[c], classes[c ^ 1], choose);
                 Join(Columns, grid.Index().GroupBy(square => square.Index % shape.DegreeB, square => square.Item), classes[c], classes[c ^ 2], choose);
             }
@@ -55,10 +63,15 @@ internal sealed class ParallelLines(int qubits)
     private static List<(int Class, int[] View)> BreadthFirst(RecoveredClass[] classes, int start)
     {
         bool[][] reached = [.. classes.Select(own => new bool[own.Views.Length])];
-        List<(int Class, int[] View)> order = [(start, classes[start].Views[0])];
-        reached[start][0] = true;
-        for (int next = 0; next < order.Count; next++)
+        List<(int Class, int[] View)> order = [];
+        for (int next = 0, root = 0; next < 4 * reached[start].Length; next++)
         {
+            if (next == order.Count)
+            {
+                root = Array.IndexOf(reached[start], false, root);
+                reached[start][root] = true;
+                order.Add((start, classes[start].Views[root]));
+            }
             foreach (int qubit in order[next].View)
             {
                 for (int across = 1; across <= 2; across++)
@@ -71,27 +84,6 @@ internal sealed class ParallelLines(int qubits)
             }
         }
         return order;
-    }
-
-    // Two vertices that share as many qubits as a line has share exactly that line.
-    private static void JoinSingleEdges(RecoveredClass own, RecoveredClass across, int length, DisjointSets lines)
-    {
-        var (shared, first) = (new int[across.Views.Length], new int[across.Views.Length]);
-        foreach (int[] view in own.Views)
-        {
-            foreach (int qubit in view)
-            {
-                if (shared[across.VertexOf[qubit]]++ == 0)
-                    first[across.VertexOf[qubit]] = qubit;
-            }
-            foreach (int qubit in view)
-            {
-                if (shared[across.VertexOf[qubit]] == length)
-                    lines.Join(qubit, first[across.VertexOf[qubit]]);
-            }
-            foreach (int qubit in view)
-                shared[across.VertexOf[qubit]] = 0;
-        }
     }
 
     private bool IsGrid(int[] view, ViewShape shape)

@@ -25,10 +25,18 @@ internal sealed record RecoveredClass(int[][] Views, int[] VertexOf, uint[] Synd
         }
         if (Enumerable.Range(0, views.Length).Any(v => sides.Find(2 * v) == sides.Find((2 * v) + 1)))
             return (null, Obstacle.TwoClasses);
-        bool IsLow(int v) => sides.Find(2 * v) < sides.Find((2 * v) + 1);
+        // The parts of a disconnected complex most likely all list the same class first.
+        for (int v = 1; v < views.Length; v++)
+        {
+            if (sides.Find(2 * v) != sides.Find(1))
+            {
+                sides.Join(2 * v, 0);
+                sides.Join((2 * v) + 1, 1);
+            }
+        }
         RecoveredClass? Side(bool withFirstRow)
         {
-            int[] own = [.. Enumerable.Range(0, views.Length).Where(v => (IsLow(v) == IsLow(0)) == withFirstRow)];
+            int[] own = [.. Enumerable.Range(0, views.Length).Where(v => (sides.Find(2 * v) == sides.Find(0)) == withFirstRow)];
             return Of(checks, [.. own.Select(v => vertices[v])], [.. own.Select(v => views[v])]);
         }
         return Side(true) is not { } first || Side(false) is not { } second ? (null, Obstacle.UnequalRanks)

@@ -18,7 +18,7 @@ internal sealed record RecoveredComplex(SquareComplex Complex, LocalStructure Lo
                 var lines = new ParallelLines(classes[0].VertexOf.Length);
                 if (lines.Find(classes, shape, attempt, effort) && Label(classes, shape, lines, given, effort) is { } complex)
                     yield return complex;
-                if (!lines.Searched)
+                if (!lines.HasMultipleEdges)
                     break;
             }
         }

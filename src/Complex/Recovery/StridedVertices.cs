@@ -5,6 +5,7 @@ internal sealed class StridedVertices(SparseMatrix checks)
 {
     // Stamps in place of flags: most guesses fail at their first vertex, and must not pay for clearing.
     private readonly int[] takenIn = new int[checks.Rows], seenBy = new int[checks.Columns];
+    private readonly (int Earlier, int Latest)[] heldBy = new (int, int)[checks.Columns];
     private int guess, vertex;
 
     /// <summary>Each way to read the rows as vertices with views of <paramref name="squares"/> qubits.</summary>
@@ -26,6 +27,7 @@ internal sealed class StridedVertices(SparseMatrix checks)
     private List<int[]>? Group(int squares, int stride, int most)
     {
         guess++;
+        int firstVertex = vertex + 1;
         List<int[]> groups = [];
         List<int> group = [];
         for (int first = 0; first < checks.Rows; first++)
@@ -42,12 +44,29 @@ internal sealed class StridedVertices(SparseMatrix checks)
                 (seen, takenIn[row]) = (grown, guess);
                 group.Add(row);
             }
-            if (seen != squares)
+            if (seen != squares || !Hold(group, firstVertex))
                 return null;
             groups.Add([.. group]);
             group.Clear();
         }
         return groups;
+    }
+
+    // Without this, a wrong guess in which each row passes for a vertex would run through the whole matrix, once for each stride.
+    private bool Hold(List<int> rows, int firstVertex)
+    {
+        foreach (int row in rows)
+        {
+            foreach (int qubit in checks[row])
+            {
+                if (heldBy[qubit].Latest == vertex)
+                    continue;
+                if (heldBy[qubit].Earlier >= firstVertex)
+                    return false;
+                heldBy[qubit] = (heldBy[qubit].Latest, vertex);
+            }
+        }
+        return true;
     }
 
     private int See(int row)
