@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// Ordered statistics decoding with a combination sweep (OSD-CS; Roffe, White, Burton and Campbell, arXiv:2005.07016).
+/// Ordered statistics decoding with a combination sweep (OSD-CS).
 /// It solves the syndrome on the most suspect independent qubits, then tries each other qubit, and each pair among the
 /// first few others. One thread's own.
 /// </summary>
