@@ -42,6 +42,11 @@ public sealed class CommandLineTests
     }
 
     [Fact]
+    public void EveryExampleInTheHelpParses() =>
+        Assert.All(Program.Commands(), command => Assert.All(command.Examples, example =>
+            Assert.Empty(command.Parse([.. Tool.Split(example).Skip(1).TakeWhile(word => word is not ("<" or ">" or "|"))]).Errors)));
+
+    [Fact]
     public void FailuresBecomeExitCodes()
     {
         Assert.Equal((1, "actor-decoder: a vertex threw"), End(new AggregateException(new EngineException("a vertex threw"))));

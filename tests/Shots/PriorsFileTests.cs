@@ -10,6 +10,7 @@ public sealed class PriorsFileTests
     [InlineData("\uFEFFpx,py,pz\r\n0.1, 0.2, 0.3\r\n\r\n0,0,1")]
     [InlineData("# from NumPy\n1.0e-01 2.0e-01 3.0e-01\n0\t0\t1 # certain\n")]
     [InlineData("\"P_Z\";\"P_X\";\"P_Y\"\n0,3;0,1;0,2\n100%;0;0\n;;\n")]
+    [InlineData(",px,py,pz,note\n0,0.1,0.2,0.3,\n1,0,0,1,erased\n")]
     public void ThreeColumnsReadAlikeHoweverTheyAreTyped(string text)
     {
         var priors = Read(text, NoiseKind.X);

@@ -111,6 +111,20 @@ public sealed class SimulationTests
         Assert.InRange(saved.Shots, 100, 200);
     }
 
+    [Theory]
+    [InlineData(0, 0.000_01, 4096)]
+    [InlineData(0, 0.01, 64)]
+    [InlineData(0, 1, 8)]
+    [InlineData(2, 0.000_01, 4096)]
+    [InlineData(2, 0.01, 512)]
+    public void BatchesGrowWhileQuickOrWhileThatPays(double secondsPerBatch, double secondsPerShot, int settled)
+    {
+        var pace = new Pace(new(Small, new(NoiseKind.Phenomenological, 0.01) { Cycles = 1023 }, new(), 1), 4096);
+        for (int batch = 0; batch < 30; batch++)
+            pace.Took(TimeSpan.FromSeconds(secondsPerBatch + (pace.Size * secondsPerShot)));
+        Assert.Equal(settled, pace.Size);
+    }
+
     private static Totals Run(SimulationTask task, long shots)
     {
         using var engine = new DirectEngine(task.Code);

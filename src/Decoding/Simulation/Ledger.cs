@@ -21,13 +21,13 @@ internal sealed class Ledger(Simulation simulation, Totals before, int batchSize
     /// <summary>How near the run is to either limit, from 0 to 1.</summary>
     public double Progress => Math.Max((double)Volatile.Read(ref shots) / simulation.MaxShots, (double)Volatile.Read(ref errors) / maxErrors);
 
-    public bool TryClaim(out long first, out int count)
+    public bool TryClaim(int size, out long first, out int count)
     {
         lock (gate)
         {
             while (!closed && claimed - shots >= (long)Lookahead * lanes * batchSize)
                 Monitor.Wait(gate);
-            (first, count) = (claimed, closed || IsComplete ? 0 : (int)Math.Min(batchSize, simulation.MaxShots - claimed));
+            (first, count) = (claimed, closed || IsComplete ? 0 : (int)Math.Min(size, simulation.MaxShots - claimed));
             claimed += count;
             return count > 0;
         }

@@ -47,7 +47,7 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
         long wanted = MaxShots - before.Shots;
         if (wanted <= 0 || before.Errors >= MaxErrors)
             return before;
-        int size = (int)Math.Min(BatchSize ?? engine.BatchSize(task.Options), ((wanted - 1) / engine.Lanes) + 1);
+        int most = BatchSize ?? engine.BatchSize(task.Options), size = (int)Math.Min(most, ((wanted - 1) / engine.Lanes) + 1);
         int lanes = (int)Math.Min(engine.Lanes, ((wanted - 1) / size) + 1);
 
         // An empty shot builds the tables and starts the actors, which is no part of the time per shot.
@@ -64,7 +64,7 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
             total.Add(fresh);
         }
 
-        using var crew = new Crew(lanes, stop => Work(ledger, size, stop), cancel);
+        using var crew = new Crew(lanes, stop => Work(ledger, new Pace(task, most), size, stop), cancel);
         try
         {
             while (!crew.Wait(Tick) && !ledger.IsComplete)
@@ -84,10 +84,15 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
         return total;
     }
 
-    private void Work(Ledger ledger, int size, CancellationToken stop)
+    private void Work(Ledger ledger, Pace pace, int size, CancellationToken stop)
     {
         var lane = new Lane(this, size);
-        while (ledger.TryClaim(out long first, out int count))
-            ledger.Hand(first, lane.Run(first, count, stop));
+        while (ledger.TryClaim(Math.Min(pace.Size, size), out long first, out int count))
+        {
+            long start = Stopwatch.GetTimestamp();
+            var result = lane.Run(first, count, stop);
+            pace.Took(Stopwatch.GetElapsedTime(start));
+            ledger.Hand(first, result);
+        }
     }
 }

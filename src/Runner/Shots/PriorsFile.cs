@@ -21,25 +21,25 @@ internal static class PriorsFile
     {
         using var input = new InputReader(stream, name, isText: true);
         List<(double X, double Y, double Z)> table = [];
-        int[] order = [0, 1, 2];
+        int[]? columns = null;
         int? width = null;
         while (input.ReadLine(Limits.LineBytes, wait: true, cancel, out var line) == ReadStatus.Read)
         {
             string[] cells = Cells(Encoding.UTF8.GetString(line));
             if (cells.Length == 0)
                 continue;
-            if (cells.Length is not (1 or 3) || cells.Length != (width ?? cells.Length))
+            if (columns is null && (columns = Heading(cells)) is not null)
             {
-                throw input.Error($"the line has {cells.Length} values; "
-                    + (width is null ? "it must have one, p, or three, px,py,pz, each with a decimal point" : $"the lines before have {width}"));
+                width = cells.Length;
+                continue;
             }
-            if (width is null && Heading(cells) is { } named)
-                order = named;
-            else if (table.Count < qubits)
-                table.Add(Row([.. cells.Select(cell => Probability(cell, input))], order, kind, input));
-            else
+            columns ??= cells.Length is 1 or 3 ? [.. Enumerable.Range(0, cells.Length)] : throw input.Error(
+                $"the line has {cells.Length} values; without a header it must have one, p, or three, px,py,pz, each with a decimal point");
+            if (cells.Length > (width ??= cells.Length) || cells.Length <= columns.Max())
+                throw input.Error($"the line has {cells.Length} values, but the first has {width}");
+            if (table.Count == qubits)
                 throw input.Error($"there are more lines than the code's {qubits} qubits");
-            width = cells.Length;
+            table.Add(Row([.. columns.Select(column => Probability(cells[column], input))], kind, input));
         }
         return table.Count == qubits ? Priors.PerQubit(table)
             : throw new InputException($"{name}: the file has priors for {table.Count} qubits, but the code has {qubits}; give each a line");
@@ -54,19 +54,19 @@ internal static class PriorsFile
         return [.. cells.Select(cell => cell.Trim().Trim('"').Trim()).Reverse().SkipWhile(cell => cell.Length == 0).Reverse()];
     }
 
-    // The columns of px, py and pz, if the line names them.
+    // The columns of px, py and pz, or else of p, if the line names them. Others, such as an index, are passed over.
     private static int[]? Heading(string[] cells)
     {
         string[] names = [.. cells.Select(cell => cell.ToLowerInvariant().Replace("_", "", StringComparison.Ordinal))];
         int[] order = [.. Paulis.Select(pauli => Array.IndexOf(names, pauli))];
-        return names is ["p"] || !order.Contains(-1) ? order : null;
+        return !order.Contains(-1) ? order : names.Contains("p") ? [Array.IndexOf(names, "p")] : null;
     }
 
     private static double Probability(string cell, InputReader input) =>
         Flag.ParseProbability(cell) ?? throw input.Error($"\"{Spelling.Shorten(cell)}\" is no probability; it must be a number from 0 to 1");
 
-    private static (double, double, double) Row(double[] values, int[] order, NoiseKind kind, InputReader input) =>
+    private static (double, double, double) Row(double[] values, NoiseKind kind, InputReader input) =>
         values is [var p] ? Noise.Split(kind, p)
-        : values.Sum() <= 1 + 1e-9 ? (values[order[0]], values[order[1]], values[order[2]])
+        : values.Sum() <= 1 + 1e-9 ? (values[0], values[1], values[2])
         : throw input.Error($"px, py and pz sum to {values.Sum():G6}; they may sum to at most 1");
 }
