@@ -1,4 +1,7 @@
 using System.Reflection;
 using BenchmarkDotNet.Running;
 
-BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(args);
+if (args is ["cluster", .. var parts])
+    ActorDecoder.Benchmarks.ClusterBenchmarks.Run(parts);
+else
+    BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(args);

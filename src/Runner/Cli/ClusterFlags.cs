@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using ActorDecoder.Actors;
 
 namespace ActorDecoder.Runner;
@@ -11,9 +12,10 @@ internal sealed class ClusterFlags
     private readonly Flag<string> file = Flag.Text("--cluster", "FILE", "Run the actors on the workers that this file lists; see the node command.");
     private readonly Flag<Spread> spread = Flag.Choice<Spread>(
         "--spread", "What the workers share out: the vertices of each decode, or whole shots. [default: vertices]");
+    private ClusterPlan? plan;
 
     /// <param name="isDirect">Whether the command line asks for the direct engine.</param>
-    public ClusterFlags(Func<System.CommandLine.Parsing.OptionResult, bool> isDirect)
+    public ClusterFlags(Func<OptionResult, bool> isDirect)
     {
         foreach (var flag in Flags)
         {
@@ -26,37 +28,50 @@ internal sealed class ClusterFlags
                     given.AddError("--spread needs workers: give --nodes N or --cluster FILE");
                 else if (isDirect(given))
                     given.AddError($"{flag.Name} spreads the actors, so it cannot go with --engine direct");
+                else if (flag == file && given.Tokens is [{ Value: [_, ..] path }])
+                    Load(path, given);
             });
         }
     }
 
     public IEnumerable<Option> Flags => [nodes, file, spread];
 
-    /// <summary>Reads any cluster file at once, and returns what starts the engine; null if no cluster is asked for.</summary>
+    /// <summary>What starts the engine, or null if no cluster is asked for.</summary>
     public Func<Engine>? Prepare(ParseResult args, QuantumCode code, int? threads, Terminal terminal)
     {
         var kind = spread.OrNull(args) ?? Spread.Vertices;
         if (nodes.OrNull(args) is { } count)
-            return () => StartLocal(code, count, kind, threads, terminal.Note, terminal.Cancel);
-        if (file.OrNull(args) is not { } path)
-            return null;
-        var plan = terminal.Interruptibly(() => ClusterPlan.Load(path));
-        return () => new ClusterEngine(code, threads, plan, kind, terminal.Note, cancel: terminal.Cancel);
+            return () => StartLocal(code, count, kind, threads, terminal);
+        return plan is null ? null : () => new ClusterEngine(code, threads, plan, kind, terminal.Note, cancel: terminal.Cancel);
     }
 
-    /// <summary>An engine on new worker processes, which end with it. By default they divide the cores among them.</summary>
-    public static ClusterEngine StartLocal(QuantumCode code, int count, Spread kind, int? threads, Action<string> note, CancellationToken cancel = default)
+    /// <summary>The threads of each of some workers on this machine, which divide its cores among them.</summary>
+    public static int DefaultThreads(int workers) => Math.Min(Limits.Threads, (Environment.ProcessorCount + workers - 1) / workers);
+
+    private static ClusterEngine StartLocal(QuantumCode code, int count, Spread kind, int? threads, Terminal terminal)
     {
-        int each = threads ?? Math.Min(Limits.Threads, (Environment.ProcessorCount + count - 1) / count);
-        var workers = new LocalWorkers(count, NodeCommand.ChildCommand(each), cancel);
+        var workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads ?? DefaultThreads(count)), terminal.Cancel);
         try
         {
-            return new ClusterEngine(code, threads, workers.Plan, kind, note, workers, cancel);
+            return new ClusterEngine(code, threads, workers.Plan, kind, terminal.Note, workers, terminal.Cancel);
         }
         catch
         {
             workers.Dispose();
             throw;
+        }
+    }
+
+    // While parsing, so that a bad file is refused before a large code is built or any output is touched.
+    private void Load(string path, OptionResult given)
+    {
+        try
+        {
+            plan ??= ClusterPlan.Load(path);
+        }
+        catch (InputException e)
+        {
+            given.AddError(e.Message);
         }
     }
 }

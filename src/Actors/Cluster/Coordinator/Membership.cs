@@ -89,7 +89,7 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
     public void Unanswered(Endpoint to, Exception cause)
     {
         if (SeatAt(to) is { Worker: null, IsClosed: false } seat)
-            seat.Trouble = cause.GetBaseException().Message;
+            seat.Blame(cause);
     }
 
     public void Tick(TimeSpan passed)
@@ -211,7 +211,8 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
             return;
         if (!anyone)
         {
-            End(new EngineException($"no worker joined in {now.TotalSeconds:F0} s: {List(seats)}"));
+            End(new EngineException($"no worker joined in {now.TotalSeconds:F0} s: {List(seats)}; "
+                + "each must run `actor-decoder node` with the same cluster file and certificate"));
             return;
         }
         if (missing.Length > 0)

@@ -1,3 +1,5 @@
+using System.Security.Authentication;
+
 namespace ActorDecoder.Actors;
 
 /// <summary>One address of the plan, and the worker at it, if any. A lost worker may come back, as a new node.</summary>
@@ -30,6 +32,15 @@ internal sealed class Seat(Endpoint endpoint)
 
     public void Take(Worker worker, TimeSpan joinBy) =>
         (Worker, Inlet, Signs, Due, Trouble) = (worker, new(), new(), joinBy, "it answered, but did not join the cluster");
+
+    /// <summary>Notes why a connection could not be opened.</summary>
+    public void Blame(Exception cause) => Trouble = cause.GetBaseException() switch
+    {
+        AuthenticationException { InnerException: null } => "it has another certificate",
+        { Message: var message } when message.StartsWith("Connection refused", StringComparison.Ordinal) => "nothing listens there",
+        { Message: var message } when message.Contains("disassociated", StringComparison.Ordinal) => "it closed the connection",
+        { Message: var message } => message.TrimEnd('.'),
+    };
 
     /// <summary>Each loss doubles the rest, or a worker that keeps failing would keep the others replaying.</summary>
     public void Vacate(string cause, TimeSpan now)

@@ -1,0 +1,54 @@
+using ActorDecoder.Actors;
+
+namespace ActorDecoder.Tests;
+
+/// <summary>The coordinator's decisions, without a network.</summary>
+[Collection(Clusters.Name)]
+public class DecisionTests
+{
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(7, 5)]
+    [InlineData(12_180, 16)]
+    public void SurvivorsKeepTheirPiecesAndShareOutTheRest(int points, int workers)
+    {
+        var random = new SeededRandom(1);
+        Piece[] pieces = [];
+        for (List<int> nodes = [.. Enumerable.Range(1, workers)]; nodes.Count > 0; nodes.RemoveAt(random.Below(nodes.Count)))
+        {
+            var next = Placement.Next(pieces, [.. nodes], points);
+            Assert.Equal(Enumerable.Range(0, points), next.SelectMany(piece => Enumerable.Range(piece.First, piece.End - piece.First)));
+            Assert.All(next.Index(), each => Assert.Equal((each.Index, each.Index), (next.Holding(4 * each.Item.First), next.Holding((4 * each.Item.End) - 1))));
+            Assert.All(next, piece => Assert.Contains(piece.Node, nodes));
+            Assert.All(nodes, node => Assert.InRange(next.Vertices(node) / 4, (points / nodes.Count) - workers, (points / nodes.Count) + workers));
+            if (points >= workers)
+                Assert.Empty(pieces.Where(piece => nodes.Contains(piece.Node)).Except(next));
+            pieces = next;
+        }
+    }
+
+    [Fact]
+    public void NewWorkerGetsAnEqualShare() =>
+        Assert.Equal([new(0, 4, 1), new(4, 8, 2), new(8, 12, 3)], Placement.Next([new(0, 6, 1), new(6, 12, 2)], [1, 2, 3], 12));
+
+    [Theory]
+    [InlineData("0 7 0", "0 0 0", "")]
+    [InlineData("0 9 9", "9 9 9", "1 2")]
+    [InlineData("9 9", "0 0", "")]
+    [InlineData("33 9", "0 0", "0")]
+    [InlineData("0 0 0", "9 9 0", "1")]
+    [InlineData("0 0 5", "9 9 9", "")]
+    [InlineData("0", "9", "")]
+    public void VigilDropsOnlyWhatHelps(string silent, string unreachable, string lost)
+    {
+        static IEnumerable<TimeSpan> Seconds(string text) => text.Split(' ').Select(int.Parse).Select(seconds => TimeSpan.FromSeconds(seconds));
+        List<Signs> workers = [.. Seconds(silent).Zip(Seconds(unreachable), (s, u) => new Signs { Silent = s, Unreachable = u, Allowed = TimeSpan.FromSeconds(8) })];
+        Assert.Equal(lost, string.Join(' ', Vigil.Lost(workers).Select(each => workers.IndexOf(each.Worker))));
+    }
+
+    [Theory]
+    [InlineData(true, 108)]
+    [InlineData(false, 18)]
+    public void MillionActorsMayPauseLonger(bool starting, int seconds) =>
+        Assert.Equal(TimeSpan.FromSeconds(seconds), Vigil.Allowance(TimeSpan.FromSeconds(8), 1_000_000, starting));
+}
