@@ -24,7 +24,7 @@ public sealed class MatrixFormatTests
         ",0,1,2,3,4\n0,1,1,0,0,1\n1,0,0,0,0,0\n2,0,1,1,0,0\n",
         "q0\tq1\tq2\tq3\tq4\nTRUE\tTRUE\tFALSE\tFALSE\tTRUE\n0\t0\t0\t0\t0\n0\t1\t1\t0\t0\n",
         "[[1. 1. 0. 0. 1.]\n [0. 0. 0. 0. 0.]\n [0. 1. 1. 0. 0.]]\n",
-        """{"checks": {"Z": [[3]], "X": [[4, 0, 1], [], [1, 2]]}, "distance": {"n": 1}, "n": 5}""",
+        """{"checks": {"Z": [[3]], "X": [[4, 0, 1.0], [], [1, 2]]}, "distance": {"n": 1}, "n": 5.0}""",
     ];
 
     private static readonly string[] Binaries = ["csr.npz", "csc.npz", "coo.npz", "rows.npy", "columns.npy", "unnamed.npz", "pair.npz"];
@@ -112,6 +112,8 @@ public sealed class MatrixFormatTests
     [InlineData("2 2\n1 1\n1 1\n1 1\n1\n3\n1\n2\n", "line 6: the alist's next index is \"3\"")]
     [InlineData("2 2\n1 1\n1 1\n1 1\n1\n2\n2\n1\n", "halves of the alist disagree")]
     [InlineData("1 0 1\n1 0", "line 2: this row has 2 entries")]
+    [InlineData("1,0,1\n#N/A,0,1\n", "line 2: the entry \"#N/A\"")]
+    [InlineData("""{"n": 5, "checks": {"X": [[0.5]]}}""", "\"0.5\" is not a qubit")]
     [InlineData("1,,1\n", "a cell is empty")]
     [InlineData("""{"n": 5, "checks": {"X": [[5]]}}""", "checks.X[0]: \"5\" is not a qubit")]
     [InlineData("""{"n": 5, "checks": {"X": [[1], [""", "truncated or malformed")]

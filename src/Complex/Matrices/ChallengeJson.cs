@@ -25,7 +25,7 @@ internal static class ChallengeJson
             whole.Read();
 
             var size = Member(root, name, "n");
-            if (size.TokenType != JsonTokenType.Number || !size.TryGetInt32(out int qubits) || qubits is < 1 or > Limits.MatrixSide)
+            if (Whole(ref size, 1, Limits.MatrixSide) is not { } qubits)
                 throw new InputException($"{name}: n must be a whole number from 1 to {Limits.MatrixSide:N0}");
             return ReadRows(Member(Member(root, name, "checks"), $"{name}: checks", type), $"{name}: checks.{type}", qubits);
         }
@@ -35,6 +35,12 @@ internal static class ChallengeJson
             throw new InputException($"{name}: line {e.LineNumber + 1}: the JSON is truncated or malformed: {cause}", e);
         }
     }
+
+    // A list that passed through an array of floats has 3.0 for 3.
+    private static int? Whole(ref Utf8JsonReader reader, int least, int most) =>
+        reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double value) && double.IsInteger(value) && value >= least && value <= most
+            ? (int)value
+            : null;
 
     private static Utf8JsonReader Member(Utf8JsonReader reader, string place, string key)
     {
@@ -64,7 +70,7 @@ internal static class ChallengeJson
                 throw new InputException($"{place}[{row}]: a check must be a list of qubits");
             while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
             {
-                if (reader.TokenType != JsonTokenType.Number || !reader.TryGetInt32(out int qubit) || qubit < 0 || qubit >= qubits)
+                if (Whole(ref reader, 0, qubits - 1) is not { } qubit)
                     throw new InputException($"{place}[{row}]: {TextScanner.Quote(reader.ValueSpan)} is not a qubit from 0 to {qubits - 1}");
                 builder.Add(row, qubit);
             }
