@@ -39,7 +39,8 @@ public class SimulateBenchmarks
     public void Stop() => engine.Dispose();
 
     [Benchmark(Baseline = true)]
-    public void DecodeAlone() => Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, job => engine.Run(job));
+    public void DecodeAlone() =>
+        Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, job => engine.Run(job));
 
     [Benchmark]
     public long WholeShot() => simulation.Run().Errors;

@@ -9,7 +9,8 @@ public sealed class CommandLineTests
     [InlineData("--max-shots 1e3 --p 0.01,0.7%", "1000 0.01|0.007 parallel")]
     [InlineData("--max_shots=1_000 --p 0 1 --p 1e-3 1 --decoder BPOSD,steepest", "1000 0|1|0.001 bposd|steepest")]
     [InlineData("", "5  parallel")]
-    public void FlagsTakeTheUsualSpellings(string flags, string expected) => Assert.Equal([expected], Run($"probe {flags}").Succeeded().Lines);
+    public void FlagsTakeTheUsualSpellings(string flags, string expected) =>
+        Assert.Equal([expected], Run($"probe {flags}").Succeeded().Lines);
 
     [Theory]
     [InlineData("prob", "did you mean probe?")]
@@ -22,6 +23,7 @@ public sealed class CommandLineTests
     [InlineData("probe --p ,", "--p is \",\"")]
     [InlineData("probe --p", "--p")]
     [InlineData("probe --max-shots 1.5", "a whole number from 1 to 1,000,000")]
+    [InlineData("probe --max-shots 10.000", "a whole number")]
     [InlineData("probe --max-shots 1 --max-shots 2", "--max-shots")]
     [InlineData("probe --decoder best", "one of parallel, sequential, steepest, soft, bposd")]
     [InlineData("probe --epsilon 0.1", "--epsilon belongs to --decoder sequential")]
@@ -51,7 +53,8 @@ public sealed class CommandLineTests
     {
         Assert.Equal((1, "actor-decoder: a vertex threw"), End(new AggregateException(new EngineException("a vertex threw"))));
         Assert.Equal((1, "actor-decoder: disk full"), End(new IOException("disk full")));
-        Assert.Equal((130, "actor-decoder: interrupted"), End(new OperationCanceledException(), new CancellationToken(canceled: true)));
+        Assert.Equal(
+            (130, "actor-decoder: interrupted"), End(new OperationCanceledException(), new CancellationToken(canceled: true)));
 
         static (int, string) End(Exception failure, CancellationToken cancel = default)
         {

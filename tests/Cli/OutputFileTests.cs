@@ -53,15 +53,18 @@ public sealed class OutputFileTests : IDisposable
     public void AFullDiskIsNamedAsTheUserNamedIt()
     {
         using var full = new NamedOutput(new FullDisk(), "out.01");
-        Assert.Equal("out.01: cannot be written: No space left on device", Assert.Throws<IOException>(() => full.Write("1"u8)).Message);
+        Assert.Equal(
+            "out.01: cannot be written: No space left on device", Assert.Throws<IOException>(() => full.Write("1"u8)).Message);
     }
 
     [Fact]
     public void APathThatCannotBeWrittenIsBadInput()
     {
-        Assert.Contains("its folder does not exist", Assert.Throws<InputException>(() => OutputFile.Create(folder["no/out"], terminal)).Message);
+        Assert.Contains("its folder does not exist",
+            Assert.Throws<InputException>(() => OutputFile.Create(folder["no/out"], terminal)).Message);
         Assert.Contains("this is a folder", Assert.Throws<InputException>(() => OutputFile.Create(folder.Root, terminal)).Message);
-        Assert.Contains("it is a file", Assert.Throws<InputException>(() => OutputFile.CreateFolder(folder.Write("file", ""))).Message);
+        Assert.Contains(
+            "it is a file", Assert.Throws<InputException>(() => OutputFile.CreateFolder(folder.Write("file", ""))).Message);
     }
 
     private sealed class FullDisk : MemoryStream

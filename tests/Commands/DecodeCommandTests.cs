@@ -51,12 +51,15 @@ public sealed class DecodeCommandTests : IDisposable
     public void BothHalvesGoEndToEnd(DecoderKind kind)
     {
         using var engine = new DirectEngine(Code);
-        (bool[] X, bool[] Z)[] syndromes = [.. Shots.Syndromes(Code, ErrorType.X, 0.02, 60).Zip(Shots.Syndromes(Code, ErrorType.Z, 0.02, 60, seed: 2))];
+        (bool[] X, bool[] Z)[] syndromes = [.. Shots.Syndromes(Code, ErrorType.X, 0.02, 60)
+            .Zip(Shots.Syndromes(Code, ErrorType.Z, 0.02, 60, seed: 2))];
         var result = Tool.Run(
-            $"{Command} --errors both --decoder {kind} --p 0.046875 --report {folder["report"]}", Encode(syndromes.Select(shot => (bool[])[.. shot.X, .. shot.Z]), "01"));
+            $"{Command} --errors both --decoder {kind} --p 0.046875 --report {folder["report"]}",
+                Encode(syndromes.Select(shot => (bool[])[.. shot.X, .. shot.Z]), "01"));
 
         var expected = engine.DecodeBoth(syndromes, new() { Decoder = kind, Priors = Priors.Uniform(1 / 64.0, 1 / 64.0, 1 / 64.0) });
-        Assert.Equal(Encode(expected.Select(shot => (bool[])[.. Dense(shot.X, Code), .. Dense(shot.Z, Code)]), "01"), result.Succeeded().Bytes);
+        Assert.Equal(Encode(expected.Select(shot => (bool[])[.. Dense(shot.X, Code), .. Dense(shot.Z, Code)]), "01"),
+            result.Succeeded().Bytes);
         Assert.Equal(
             expected.Select(shot => (shot.X.Rounds + shot.Z.Rounds, shot.Z.Rounds)),
             File.ReadLines(folder["report"]).Select(line => JsonElement.Parse(line))
@@ -72,7 +75,8 @@ public sealed class DecodeCommandTests : IDisposable
         int[][] rows = MatrixSamples.Lists(pair.Hz);
         bool[][] syndromes = [[.. rows.Select(row => row.Contains(77))], [.. rows.Select(row => row.Length == 0)]];
 
-        var result = Tool.Run($"decode --hx {folder["hx"]} --hz {folder["hz"]} --engine direct --out-format hits", Encode(syndromes, "01")).Succeeded();
+        var result = Tool.Run($"decode --hx {folder["hx"]} --hz {folder["hz"]} --engine direct --out-format hits",
+            Encode(syndromes, "01")).Succeeded();
         Assert.Equal("77", result.Lines[0]);
         Assert.Contains("1 inconsistent", result.Error);
     }
@@ -91,7 +95,8 @@ public sealed class DecodeCommandTests : IDisposable
     public void ARefusedRunLeavesTheOutputsAsTheyWere(string flags, string second, string cause)
     {
         string[] outputs = [folder.Write("out", "old"), folder.Write("report", "old")];
-        Tool.Run($"{Command} {flags} --out {outputs[0]} --report {outputs[1]}", $"{Zero}\n{second.Replace("{0}", Zero)}\n").Refused(cause);
+        Tool.Run($"{Command} {flags} --out {outputs[0]} --report {outputs[1]}", $"{Zero}\n{second.Replace("{0}", Zero)}\n")
+            .Refused(cause);
         Assert.All(outputs, path => Assert.Equal("old", File.ReadAllText(path)));
         Assert.Equal(outputs, Directory.GetFiles(folder.Root).Order());
     }
@@ -128,7 +133,8 @@ public sealed class DecodeCommandTests : IDisposable
         tool.Process.StandardOutput.Close();
         tool.Process.StandardInput.WriteLine();
         await tool.Process.WaitForExitAsync().WaitAsync(ToolProcess.Patience);
-        Assert.Equal((1, "actor-decoder: standard output: cannot be written: the pipe was closed by its reader\n"), (tool.Process.ExitCode, tool.Error));
+        Assert.Equal((1, "actor-decoder: standard output: cannot be written: the pipe was closed by its reader\n"),
+            (tool.Process.ExitCode, tool.Error));
     }
 
     [SkippableFact]

@@ -15,13 +15,15 @@ public sealed class SimulateCommandTests : IDisposable
         var result = Tool.Run($"simulate --code lrz-144-12-11 --p 0,0.02,1 --max-shots 1000 --out {folder["s.csv"]}").Succeeded();
         var tasks = StatsReader.Read(folder["s.csv"]);
         Assert.Equal("""{"code":"lrz-144-12-11","n":144,"noise":"x","p":0.02,"seed":1}""", tasks[1].Metadata.GetRawText());
-        Assert.All(tasks, task => Assert.Equal(task.Errors, task.Counts["stalled"] + task.Counts["logical"] + task.Counts["undetermined"]));
+        Assert.All(tasks, task =>
+            Assert.Equal(task.Errors, task.Counts["stalled"] + task.Counts["logical"] + task.Counts["undetermined"]));
         Assert.Equal((0L, 0L), (tasks[0].Errors, tasks[0].Counts["a_messages"]));
 
         // On this code the decoder corrects the flip of every qubit, up to stabilizers.
         using var engine = new DirectEngine(QuantumCode.Load("lrz-144-12-11"));
         var all = Enumerable.Range(0, 144);
-        Assert.True(Shots.Equivalence(engine.Code, ErrorType.X)(all, engine.Decode(ErrorType.X, engine.Code.Syndrome(ErrorType.X, all)).Correction));
+        Assert.True(Shots.Equivalence(
+            engine.Code, ErrorType.X)(all, engine.Decode(ErrorType.X, engine.Code.Syndrome(ErrorType.X, all)).Correction));
         Assert.Equal((1000L, 0L), (tasks[2].Shots, tasks[2].Errors));
 
         var counts = tasks[1].Counts;
@@ -47,10 +49,13 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void AllThatChangesAResultIsAnotherTask()
     {
-        string edited = folder.Write("edited.conf", BuiltInCodes.Text("lrz-144-12-11") + "\nlocal-codes.b1.generator = [\"110000\", \"001100\", \"000011\"]\n");
-        string[] variants = ["", "--seed 2", "--noise z", "--max-rounds 1", "--phase-order cycle", "--decoder sequential", "--decoder sequential --epsilon 0.2"];
+        string edited = folder.Write("edited.conf", BuiltInCodes.Text("lrz-144-12-11")
+            + "\nlocal-codes.b1.generator = [\"110000\", \"001100\", \"000011\"]\n");
+        string[] variants = ["", "--seed 2", "--noise z", "--max-rounds 1", "--phase-order cycle", "--decoder sequential",
+            "--decoder sequential --epsilon 0.2"];
         foreach (string flags in (string[])[.. variants, "--threads 1 --batch 3"])
-            Tool.Run($"simulate --code lrz-144-12-11 --p 0.02 {flags} --engine direct --max-shots 10 --out {folder["s.csv"]}").Succeeded();
+            Tool.Run($"simulate --code lrz-144-12-11 --p 0.02 {flags} --engine direct --max-shots 10 --out {folder["s.csv"]}")
+                .Succeeded();
         Tool.Run($"simulate --code {edited} --p 2% --engine direct --max-shots 10 --out {folder["s.csv"]}").Succeeded();
         Assert.Equal(Enumerable.Repeat(10L, variants.Length + 1), StatsReader.Read(folder["s.csv"]).Select(task => task.Shots));
     }
@@ -58,10 +63,12 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void ACodeNameStaysText()
     {
-        string code = folder.Write("c.conf", BuiltInCodes.Text("lrz-144-12-11").Replace("name = \"lrz-144-12-11\"", "name = \"=1+1,\\\"<script>\""));
+        string code = folder.Write(
+            "c.conf", BuiltInCodes.Text("lrz-144-12-11").Replace("name = \"lrz-144-12-11\"", "name = \"=1+1,\\\"<script>\""));
         var result = Tool.Run($"simulate --code {code} --p 0.01 --engine direct --max-shots 10 --out -").Succeeded();
         Assert.DoesNotMatch("(^|,)\"?[=+@-]", result.Lines[1]);
-        Assert.Equal("=1+1,\"<script>", StatsReader.Read(new MemoryStream(result.Bytes), "-").Tasks.Single().Metadata.GetProperty("code").GetString());
+        Assert.Equal("=1+1,\"<script>",
+            StatsReader.Read(new MemoryStream(result.Bytes), "-").Tasks.Single().Metadata.GetProperty("code").GetString());
         Assert.Contains("failure rate", result.Error);
     }
 
@@ -69,7 +76,8 @@ public sealed class SimulateCommandTests : IDisposable
     public void PriorsAreTheNoise()
     {
         string priors = folder.Write("priors", "1\n" + new StringBuilder().Insert(0, "0\n", 143));
-        Tool.Run($"simulate --code lrz-144-12-11 --priors {priors} --engine direct --max-shots 50 --out {folder["s.csv"]}").Succeeded();
+        Tool.Run($"simulate --code lrz-144-12-11 --priors {priors} --engine direct --max-shots 50 --out {folder["s.csv"]}")
+            .Succeeded();
         var task = StatsReader.Read(folder["s.csv"]).Single();
         Assert.Equal(1 / 144.0, task.Metadata.GetProperty("p").GetDouble(), 1e-9);
         Assert.Equal(16, task.Metadata.GetProperty("priors").GetString().Length);

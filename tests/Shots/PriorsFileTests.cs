@@ -39,7 +39,9 @@ public sealed class PriorsFileTests
     [Fact]
     public void MutatedFilesAreReadOrRefused() =>
         Mutator.Fuzz<InputException>(["px,py,pz\n0.1,0.2,0.3\n0,0,1\n"u8.ToArray(), "1e-3\n0.5\n"u8.ToArray()], 3000, bytes =>
-            Assert.InRange(Noise.OfPriors(NoiseKind.Depolarizing, PriorsFile.Read(new MemoryStream(bytes), "priors", 2, NoiseKind.X)).P, 0, 1));
+            Assert.InRange(Noise.OfPriors(
+                NoiseKind.Depolarizing, PriorsFile.Read(new MemoryStream(bytes), "priors", 2, NoiseKind.X)).P, 0, 1));
 
-    private static Priors Read(string text, NoiseKind kind) => PriorsFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "priors", 2, kind);
+    private static Priors Read(string text, NoiseKind kind) =>
+        PriorsFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "priors", 2, kind);
 }

@@ -20,7 +20,8 @@ public sealed class ShotReaderTests
     public void TextReadsAlikeHoweverItIsSavedOrArrives(string encoding, bool mark, string lineEnd)
     {
         byte[] Saved(string text) => Encoding.GetEncoding(encoding).GetBytes((mark ? "\uFEFF" : "") + text.Replace("\n", lineEnd));
-        foreach (var (format, bytes) in new[] { (ShotFormat.ZeroOne, Saved(ZeroOne)), (ShotFormat.Hits, Saved(Hits.TrimEnd())), (ShotFormat.B8, B8) })
+        foreach (var (format, bytes) in new[] { (ShotFormat.ZeroOne, Saved(ZeroOne)), (ShotFormat.Hits, Saved(Hits.TrimEnd())),
+            (ShotFormat.B8, B8) })
         {
             Assert.Equal(Expected, Read(new MemoryStream(bytes), format));
             Assert.Equal(Expected, Read(new Trickle(bytes), format));
@@ -48,14 +49,16 @@ public sealed class ShotReaderTests
 
     [Fact]
     public void SetPaddingIsRefused() =>
-        Assert.Contains("shot 1: a bit past the shot's end", Assert.Throws<InputException>(() => Read(new MemoryStream([0, 0, 8]), ShotFormat.B8)).Message);
+        Assert.Contains("shot 1: a bit past the shot's end",
+            Assert.Throws<InputException>(() => Read(new MemoryStream([0, 0, 8]), ShotFormat.B8)).Message);
 
     [Fact]
     public void MutatedShotsAreReadOrRefused()
     {
         foreach (var format in Enum.GetValues<ShotFormat>())
         {
-            Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Hits), Encoding.Unicode.GetBytes(Hits), B8], 3000, bytes =>
+            Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Hits),
+                Encoding.Unicode.GetBytes(Hits), B8], 3000, bytes =>
                 Read(new MemoryStream(bytes), format));
         }
     }

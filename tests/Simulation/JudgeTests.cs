@@ -24,7 +24,7 @@ public sealed class JudgeTests
                     bool trivial = span.Contains(residual);
                     logical += trivial ? 0 : 1;
                     Assert.Equal(trivial ? Verdict.Success : Verdict.Logical, Judged(judge, residual));
-                    Assert.Equal(trivial, judge.IsLocallyTrivial(residual));
+                    Assert.Equal(trivial, new Judge(code.Layout, errors).IsLocallyTrivial(residual));
 
                     Bits.Flip(residual, random.Below(code.Qubits));
                     ulong[] stripped = [.. residual];
@@ -68,8 +68,10 @@ public sealed class JudgeTests
         var small = QuantumCode.Load("lrz-144-12-11").Layout;
         int size = small.Complex.Size;
         int[][] Copied(int degree, Func<int, int[]> permutation) =>
-            [.. Enumerable.Range(0, degree).Select(permutation).Select(images => Enumerable.Range(0, copies * size).Select(g => (g / size * size) + images[g % size]).ToArray())];
-        var large = new CodeLayout(new(Copied(small.Complex.DegreeA, small.Complex.Alpha), Copied(small.Complex.DegreeB, small.Complex.Beta)), small.Local);
+            [.. Enumerable.Range(0, degree).Select(permutation)
+                .Select(images => Enumerable.Range(0, copies * size).Select(g => (g / size * size) + images[g % size]).ToArray())];
+        var large = new CodeLayout(new(
+            Copied(small.Complex.DegreeA, small.Complex.Alpha), Copied(small.Complex.DegreeB, small.Complex.Beta)), small.Local);
         var judge = new Judge(large, ErrorType.X);
 
         // Half of all the stabilizers of one copy are too dense to strip, and take the small system.
@@ -90,7 +92,8 @@ public sealed class JudgeTests
         Assert.Equal(Verdict.Stalled, new Judge(QuantumCode.Load("lrz-144-12-11").Layout, ErrorType.X).Of(status, error, error));
     }
 
-    private static Verdict Judged(Judge judge, ulong[] residual) => judge.Of(DecodeStatus.Converged, residual, new ulong[residual.Length]);
+    private static Verdict Judged(Judge judge, ulong[] residual) =>
+        judge.Of(DecodeStatus.Converged, residual, new ulong[residual.Length]);
 
     private static ulong[] SumOfRows(SparseMatrix matrix, int rows, ref SeededRandom random)
     {

@@ -24,7 +24,8 @@ public sealed class NoiseTests
     public void CertainNoiseHitsNoneOrAll(double p, int weight)
     {
         Assert.All(Errors(new(NoiseKind.Z, p), 50), shot => Assert.Equal(weight, Bits.Weight(shot[0])));
-        Assert.All(Errors(new(NoiseKind.Depolarizing, p), 50), shot => Assert.Equal(weight, shot.SelectMany(half => Bits.SupportArray(half)).Distinct().Count()));
+        Assert.All(Errors(new(NoiseKind.Depolarizing, p), 50), shot =>
+            Assert.Equal(weight, shot.SelectMany(half => Bits.SupportArray(half)).Distinct().Count()));
     }
 
     [Fact]
@@ -40,7 +41,8 @@ public sealed class NoiseTests
     }
 
     [Fact]
-    public void DepolarizingNoiseGivesEachPauliAThird() => AssertPaulis(Errors(new(NoiseKind.Depolarizing, 0.3), 20_000), 7, (0.1, 0.1, 0.1));
+    public void DepolarizingNoiseGivesEachPauliAThird() =>
+        AssertPaulis(Errors(new(NoiseKind.Depolarizing, 0.3), 20_000), 7, (0.1, 0.1, 0.1));
 
     [Fact]
     public void QubitsFollowTheirOwnPriors()
@@ -64,7 +66,8 @@ public sealed class NoiseTests
     public void SyndromesBelongToTheirErrors(string name)
     {
         var code = QuantumCode.Load(name);
-        foreach (var noise in new[] { new(NoiseKind.X, 0.05), new(NoiseKind.Z, 1), new(NoiseKind.Z, 0.01), new(NoiseKind.Depolarizing, 0.1), Noise.OfWeight(9, code) })
+        foreach (var noise in new[] { new(NoiseKind.X, 0.05), new(NoiseKind.Z, 1), new(NoiseKind.Z, 0.01),
+            new(NoiseKind.Depolarizing, 0.1), Noise.OfWeight(9, code) })
         {
             var batches = DecodeJob.Create(code, new(), noise.Types, 2).Batches;
             BitMatrix[] errors = [.. batches.Select(_ => new BitMatrix(2, code.Qubits))];

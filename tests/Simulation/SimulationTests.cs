@@ -7,7 +7,8 @@ public sealed class SimulationTests
 
     [Fact]
     public void ParallelFailsOnLrz432AtTheKnownRate() =>
-        Assert.InRange(Run(new(QuantumCode.Load("lrz-432-20-22"), new(NoiseKind.X, 0.01), new(), 1), 400_000).Errors / 400_000.0, 0.0255, 0.0285);
+        Assert.InRange(Run(new(QuantumCode.Load("lrz-432-20-22"), new(NoiseKind.X, 0.01), new(), 1), 400_000).Errors / 400_000.0,
+            0.0255, 0.0285);
 
     [Fact]
     public void ParallelStallsOnExactly72ErrorsOfWeightTwo()
@@ -15,10 +16,13 @@ public sealed class SimulationTests
         var code = QuantumCode.Load("lrz-432-20-22");
         using var engine = new DirectEngine(code);
         var judge = new Judge(code.Layout, ErrorType.X);
-        int[][] pairs = [.. from second in Enumerable.Range(0, code.Qubits) from first in Enumerable.Range(0, second) select new[] { first, second }];
+        int[][] pairs = [.. from second in Enumerable.Range(0, code.Qubits) from first in Enumerable.Range(
+            0, second) select new[] { first, second }];
         var verdicts = engine.DecodeBatch(ErrorType.X, [.. pairs.Select(pair => code.Syndrome(ErrorType.X, pair))])
-            .Zip(pairs, (result, pair) => judge.Of(result.Status, Bits.Of(code.Qubits, pair), Bits.Of(code.Qubits, result.Correction)));
-        Assert.Equal([new(Verdict.Success, 93_024), new(Verdict.Stalled, 72)], verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key));
+            .Zip(pairs, (result, pair) =>
+                judge.Of(result.Status, Bits.Of(code.Qubits, pair), Bits.Of(code.Qubits, result.Correction)));
+        Assert.Equal([new(Verdict.Success, 93_024), new(Verdict.Stalled, 72)],
+            verdicts.CountBy(verdict => verdict).OrderBy(count => count.Key));
     }
 
     [Fact]
@@ -28,7 +32,8 @@ public sealed class SimulationTests
     [Fact]
     public void SteepestSurvivesFiftyNoisyCycles()
     {
-        var totals = Run(new(QuantumCode.Load("hamming7-psl2-11"), new(NoiseKind.Phenomenological, 0.004) { Cycles = 50 }, Steepest, 1), 100);
+        var totals = Run(
+            new(QuantumCode.Load("hamming7-psl2-11"), new(NoiseKind.Phenomenological, 0.004) { Cycles = 50 }, Steepest, 1), 100);
         Assert.InRange(totals.Errors, 0, 5);
 
         // Wrong syndrome bits leave a residual, but less than one cycle's 129 new errors.
@@ -48,10 +53,13 @@ public sealed class SimulationTests
         foreach (var shot in shots)
         {
             int[][] errors = [.. task.Error(shot.Shot).Select(error => Bits.SupportArray(error))];
-            DecodeResult[] halves = [.. task.Noise.Types.Select(type => engine.Decode(type, task.Code.Syndrome(type, errors[(int)type]), Steepest))];
+            DecodeResult[] halves =
+                [.. task.Noise.Types.Select(type => engine.Decode(type, task.Code.Syndrome(type, errors[(int)type]), Steepest))];
             var verdict = halves.Any(half => half.Status != DecodeStatus.Converged) ? Verdict.Stalled
-                : halves.Index().All(half => equivalent[half.Index](errors[half.Index], half.Item.Correction)) ? Verdict.Success : Verdict.Logical;
-            Assert.Equal((verdict, halves.Sum(half => half.Rounds), errors[0].Union(errors[1]).Count()), (shot.Verdict, shot.Outcome.Rounds, shot.ErrorWeight));
+                : halves.Index().All(half => equivalent[half.Index](errors[half.Index], half.Item.Correction)) ? Verdict.Success
+                : Verdict.Logical;
+            Assert.Equal((verdict, halves.Sum(half => half.Rounds), errors[0].Union(errors[1]).Count()),
+                (shot.Verdict, shot.Outcome.Rounds, shot.ErrorWeight));
             Assert.Equal(halves.Select(half => half.Mismatch.ToArray()), shot.Mismatch);
         }
         Assert.Equal(shots.Count(shot => shot.Verdict == Verdict.Stalled), totals[Count.Stalled]);
@@ -72,7 +80,8 @@ public sealed class SimulationTests
 
         var expected = Limited(one, 1);
         Assert.Equal((25, 24), (expected.Errors, Limited(one, null, expected.Shots - 1).Errors));
-        foreach (var totals in new[] { Limited(three, 7), Limited(three, null), Limited(actors, 16), Limited(three, 5, before: Limited(actors, 3, 20)) })
+        foreach (var totals in new[] { Limited(three, 7), Limited(three, null), Limited(actors, 16),
+            Limited(three, 5, before: Limited(actors, 3, 20)) })
             Assert.Equal(Sums(expected, Count.StageOsd), Sums(totals, Count.StageOsd));
         Assert.Equal(Sums(Limited(actors, 3), Count.Hops), Sums(Limited(actors, 500), Count.Hops));
     }
@@ -132,5 +141,6 @@ public sealed class SimulationTests
     }
 
     private static long[] Sums(Totals totals, Count last) =>
-        [totals.Shots, totals[Count.ResidualWeight], .. Enum.GetValues<Count>().Where(count => count <= last).Select(count => totals[count])];
+        [totals.Shots, totals[Count.ResidualWeight],
+            .. Enum.GetValues<Count>().Where(count => count <= last).Select(count => totals[count])];
 }

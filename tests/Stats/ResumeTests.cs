@@ -79,7 +79,8 @@ public sealed class ResumeTests : IDisposable
         File.Copy(TestData.Own("stats/0.1.0.csv"), Stats);
         foreach (string flags in Released)
         {
-            Assert.Contains("continuing after", Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {Stats}").Succeeded().Error);
+            Assert.Contains(
+                "continuing after", Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {Stats}").Succeeded().Error);
             Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {folder["new.csv"]}").Succeeded();
         }
         Assert.Equal(Sums(folder["new.csv"]), Sums(Stats));
@@ -98,7 +99,8 @@ public sealed class ResumeTests : IDisposable
         Tool.Run($"{Command} --out {Stats}").Refused("another run is writing this file");
         tool.Signal(signal);
         var end = tool.Finish();
-        Assert.Equal((exit, exit == 130), (end.Exit, end.Error.Contains("the same command resumes") && end.Out.Contains("failure rate")));
+        Assert.Equal(
+            (exit, exit == 130), (end.Exit, end.Error.Contains("the same command resumes") && end.Out.Contains("failure rate")));
 
         long shots = StatsReader.Read(Stats)[0].Shots + 1000;
         Continue(shots);
@@ -121,7 +123,8 @@ public sealed class ResumeTests : IDisposable
     }
 
     private static string[] Sums(string path) =>
-        [.. StatsReader.Read(path).Select(task => $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', task.Counts)}")];
+        [.. StatsReader.Read(path)
+            .Select(task => $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', task.Counts)}")];
 
     private ToolResult Continue(long shots) => Tool.Run($"{Command} --max-shots {shots} --out {Stats}").Succeeded();
 

@@ -16,7 +16,8 @@ public sealed class StatsReaderTests
 
         """";
 
-    public static TheoryData<string> Saved => ["plain", "crlf", "cr", "bom", "utf16", "utf16be", "blank", "unterminated", "joined", "semicolons"];
+    public static TheoryData<string> Saved =>
+        ["plain", "crlf", "cr", "bom", "utf16", "utf16be", "blank", "unterminated", "joined", "semicolons"];
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -39,17 +40,21 @@ public sealed class StatsReaderTests
 
         Assert.Equal(
             [("aa11", "matching", 3000L, 40L, 6L, 0.75, 4L), ("bb22", "matching", 500L, 2L, 0L, 12.5, 7L)],
-            tasks.Select(task => (task.StrongId, task.Decoder, task.Shots, task.Errors, task.Discards, task.Seconds, task.Counts["detection_events"])));
+            tasks.Select(task => (task.StrongId, task.Decoder, task.Shots, task.Errors, task.Discards, task.Seconds,
+                task.Counts["detection_events"])));
         Assert.Equal(3, tasks[0].Metadata.GetProperty("d").GetInt32());
     }
 
     [Fact]
     public void OlderFilesHaveNoCustomCounts() =>
-        Assert.Equal(10, Read("shots,errors,discards,seconds,decoder,strong_id,json_metadata\n10,1,0,1,d,id,{}\n").Tasks.Single().Shots);
+        Assert.Equal(
+            10, Read("shots,errors,discards,seconds,decoder,strong_id,json_metadata\n10,1,0,1,d,id,{}\n").Tasks.Single().Shots);
 
     [Theory]
     [InlineData("notes of mine", "line 1: this is no sinter CSV")]
     [InlineData(Header + "10,1,0\n", "line 2: the row has 3 cells")]
+    [InlineData("shots,errors,seconds,decoder,strong_id,json_metadata\n", "the header has no column discards")]
+    [InlineData(Header + "10.000,1,0,1,d,id,{},\n", "shots is \"10.000\"")]
     [InlineData(Header + "ten,1,0,1,d,id,{},\n", "shots is \"ten\"")]
     [InlineData(Header + "10,-1,0,1,d,id,{},\n", "errors is \"-1\"")]
     [InlineData(Header + "10,6,5,1,d,id,{},\n", "more than the row's 10 shots")]
@@ -61,15 +66,18 @@ public sealed class StatsReaderTests
     [InlineData(Header + "10,1,0,1,d,id,{},[]\n", "custom_counts must be a JSON object")]
     [InlineData(Header + "10,1,0,1,d,id,{},\n10,1,0,1,e,id,{},\n", "line 3: an earlier row has this strong_id")]
     [InlineData(Header + "9e18,1,0,1,d,id,{},\n9e18,1,0,1,d,id,{},\n", "line 3: the counts of this task sum to more")]
-    public void ABadFileIsRefusedWithItsLine(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void ABadFileIsRefusedWithItsLine(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 
     [Fact]
     public void AnEndlessLineIsRefused() =>
-        Assert.Contains("line 1: the line is longer", Assert.Throws<InputException>(() => Read(new string('7', Limits.LineBytes + 1))).Message);
+        Assert.Contains("line 1: the line is longer",
+            Assert.Throws<InputException>(() => Read(new string('7', Limits.LineBytes + 1))).Message);
 
     [Fact]
     public void MutatedFilesAreReadOrRefused() =>
-        Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(Sinter), Encoding.Unicode.GetBytes(Sinter), File.ReadAllBytes(TestData.Own("stats/0.1.0.csv"))], 3000, bytes =>
+        Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(Sinter), Encoding.Unicode.GetBytes(Sinter),
+            File.ReadAllBytes(TestData.Own("stats/0.1.0.csv"))], 3000, bytes =>
         {
             foreach (var task in StatsReader.Read(new MemoryStream(bytes), "s.csv").Tasks)
                 Assert.InRange(task.Errors, 0, task.ToTotals().Shots);

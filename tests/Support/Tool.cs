@@ -30,7 +30,8 @@ internal sealed record ToolResult(int Exit, byte[] Bytes, string Error)
 /// <summary>Runs the tool in this process. A command line is split at spaces, except within double quotes.</summary>
 internal static class Tool
 {
-    public static string[] Split(string commandLine) => [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(commandLine)];
+    public static string[] Split(string commandLine) =>
+        [.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(commandLine)];
 
     public static ToolResult Run(string commandLine, string input = "", CancellationToken cancel = default) =>
         Run(commandLine, Encoding.UTF8.GetBytes(input), cancel);
@@ -54,7 +55,8 @@ internal sealed class ToolProcess : IDisposable
 
     private readonly StringBuilder error = new();
 
-    public ToolProcess(string commandLine, params (string Name, string Value)[] environment) : this(commandLine, shellSetup: null, environment)
+    public ToolProcess(string commandLine, params (string Name, string Value)[] environment)
+        : this(commandLine, shellSetup: null, environment)
     {
     }
 
@@ -62,7 +64,8 @@ internal sealed class ToolProcess : IDisposable
     public ToolProcess(string commandLine, string shellSetup, params (string Name, string Value)[] environment)
     {
         string[] shell = shellSetup is null ? [] : ["sh", "-c", $"{shellSetup}; exec \"$@\"", "sh"];
-        string[] words = [.. shell, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. Tool.Split(commandLine)];
+        string[] words = [.. shell, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH")
+            ?? "dotnet", Assembly, .. Tool.Split(commandLine)];
         var start = new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardInput = true,

@@ -40,7 +40,8 @@ internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
         var classes = errors.Other().CheckingClasses();
         var c = classes[row < code.FirstCheck(classes[1], 0) ? 0 : 1];
         int check = (row - code.FirstCheck(c, 0)) % code.CheckBits(c);
-        var (stride, count) = errors == ErrorType.X ? (1, code.Local.B(c).Dimension) : (code.Local.DegreeB, code.Local.A(c).Dual.Dimension);
+        var (stride, count) = errors == ErrorType.X ? (1, code.Local.B(c).Dimension)
+            : (code.Local.DegreeB, code.Local.A(c).Dual.Dimension);
         return (row - (check / stride % count * stride), stride, count);
     }
 

@@ -42,7 +42,9 @@ internal sealed class GapTable
             columns[gap] = gap;
     }
 
-    /// <summary>The next position picked from <paramref name="start"/> on, or at least <paramref name="end"/> if there is none.</summary>
+    /// <summary>
+    /// The next position picked from <paramref name="start"/> on, or at least <paramref name="end"/> if there is none.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(ref SeededRandom random, int start, int end)
     {

@@ -16,7 +16,9 @@ internal enum Verdict
     Stalled,
 }
 
-/// <summary>Tells whether error + correction is a sum of stabilizers. Vectors are in the layout's order. For one thread at a time.</summary>
+/// <summary>
+/// Tells whether error + correction is a sum of stabilizers. Vectors are in the layout's order. For one thread at a time.
+/// </summary>
 /// <param name="code">The code.</param>
 /// <param name="errors">The type of error.</param>
 internal sealed class Judge(CodeLayout code, ErrorType errors)
@@ -30,16 +32,22 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
     private VertexStripper? vertices;
     private EdgeStripper? edges;
 
+    // Once elimination has been paid for, it is quicker than a small system that may well settle nothing.
+    private bool eliminated;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Verdict Of(DecodeStatus status, ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction) =>
-        status != DecodeStatus.Converged ? Verdict.Stalled : error.SequenceEqual(correction) ? Verdict.Success : OfSum(error, correction);
+        status != DecodeStatus.Converged ? Verdict.Stalled : error.SequenceEqual(correction) ? Verdict.Success
+            : OfSum(error, correction);
 
-    /// <summary>Whether stripping and a small system show a vector without a syndrome to be a sum of stabilizers. A no proves nothing.</summary>
+    /// <summary>
+    /// Whether stripping and a small system show a vector without a syndrome to be a sum of stabilizers. A no proves nothing.
+    /// </summary>
     public bool IsLocallyTrivial(ReadOnlySpan<ulong> vector)
     {
         vertices ??= new VertexStripper(code, errors);
         vertices.Load(vector);
-        return vertices.Strip() == 0 || SmallSystem.Spans(code, errors, vertices);
+        return vertices.Strip() == 0 || (!eliminated && SmallSystem.Spans(code, errors, vertices));
     }
 
     /// <summary>Lightens any vector by adding stabilizers, and returns the weight left: an upper bound on the least one.</summary>
@@ -62,6 +70,7 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
             return Verdict.Success;
         if (code.Qubits > Limits.DimensionQubits)
             return Verdict.Undetermined;
+        eliminated = true;
         if (code.Logicals?.Detecting(errors) is not { } logicals)
             return StabilizerSpaces.GetValue(code, Spaces)[(int)errors].Value.Contains(residual) ? Verdict.Success : Verdict.Logical;
         for (int i = 0; i < logicals.Rows; i++)

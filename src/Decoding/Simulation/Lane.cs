@@ -74,7 +74,8 @@ internal sealed class Lane
         {
             for (int row = 0; row < count; row++)
             {
-                weights[row] = int.CreateSaturating((long)weights[row] + task.Sampler.AddErrors(ref randoms[row], errors, job.Batches, row));
+                weights[row] = int.CreateSaturating((long)weights[row]
+                    + task.Sampler.AddErrors(ref randoms[row], errors, job.Batches, row));
                 task.Sampler.AddSyndromeFlips(ref randoms[row], batch.Syndromes[row]);
             }
             decode();
@@ -126,10 +127,12 @@ internal sealed class Lane
     {
         var (x, z) = (job.Batches[0], job.Batches[1]);
         var status = (x.Outcomes[row] = Outcomes.Join(x.Outcomes[row], z.Outcomes[row])).Status;
-        var (first, second) = (judges[0].Of(status, errors[0][row], x.Corrections[row]), judges[1].Of(status, errors[1][row], z.Corrections[row]));
+        var (first, second) = (judges[0].Of(status, errors[0][row], x.Corrections[row]),
+            judges[1].Of(status, errors[1][row], z.Corrections[row]));
         return first > second ? first : second;
     }
 
     private ShotRecord Record(long first, int row, Verdict verdict) =>
-        new(first + row, weights[row], job.Batches[0].Outcomes[row], verdict, [.. job.Batches.Select(batch => batch.Mismatch![row].ToArray())]);
+        new(first + row, weights[row], job.Batches[0].Outcomes[row], verdict,
+            [.. job.Batches.Select(batch => batch.Mismatch![row].ToArray())]);
 }

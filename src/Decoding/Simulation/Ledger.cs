@@ -19,7 +19,8 @@ internal sealed class Ledger(Simulation simulation, Totals before, int batchSize
     public bool IsComplete => Volatile.Read(ref shots) >= simulation.MaxShots || Volatile.Read(ref errors) >= maxErrors;
 
     /// <summary>How near the run is to either limit, from 0 to 1.</summary>
-    public double Progress => Math.Max((double)Volatile.Read(ref shots) / simulation.MaxShots, (double)Volatile.Read(ref errors) / maxErrors);
+    public double Progress =>
+        Math.Max((double)Volatile.Read(ref shots) / simulation.MaxShots, (double)Volatile.Read(ref errors) / maxErrors);
 
     public bool TryClaim(int size, out long first, out int count)
     {

@@ -41,8 +41,9 @@ internal sealed record Noise(NoiseKind Kind, double P)
     /// <summary>Noise with each qubit's own probabilities. A model of one type of error sees a Y error as one of that type.</summary>
     public static Noise OfPriors(NoiseKind kind, Priors priors)
     {
-        (double X, double Y, double Z)[] seen = [.. Enumerable.Range(0, priors.Qubits ?? 1).Select(qubit => priors[qubit]).Select(given =>
-            kind == NoiseKind.Depolarizing ? given : Split(kind, Math.Min(1, given.Y + (kind == NoiseKind.Z ? given.Z : given.X))))];
+        (double X, double Y, double Z) Seen((double X, double Y, double Z) given) =>
+            kind == NoiseKind.Depolarizing ? given : Split(kind, Math.Min(1, given.Y + (kind == NoiseKind.Z ? given.Z : given.X)));
+        var seen = Enumerable.Range(0, priors.Qubits ?? 1).Select(qubit => Seen(priors[qubit])).ToArray();
 
         // Rounded, or the mean of a thousand times 0.01 would not be 0.01.
         return new(kind, Math.Round(seen.Average(each => each.X + each.Y + each.Z), 10)) { PerQubit = Priors.PerQubit(seen) };

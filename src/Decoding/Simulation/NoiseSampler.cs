@@ -53,7 +53,8 @@ internal sealed class NoiseSampler
 
     // The hot loop of a simulation. Kept apart and on locals, all that it needs stays in registers.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int AddFlips(ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome, GapTable gaps, SyndromeTable table, int qubits)
+    private static int AddFlips(
+        ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome, GapTable gaps, SyndromeTable table, int qubits)
     {
         var random = shared;
         ref ulong start = ref syndrome[0];

@@ -23,7 +23,10 @@ internal sealed class SimulationTask
 
     public NoiseSampler Sampler { get; }
 
-    /// <summary>One shot's error, as a vector in the layout's order for each of <see cref="Noise.Types"/>; the first cycle's, if it has many.</summary>
+    /// <summary>
+    /// One shot's error, as a vector in the layout's order for each of <see cref="Noise.Types"/>; the first cycle's, if it
+    /// has many.
+    /// </summary>
     public ulong[][] Error(long shot)
     {
         BitMatrix[] errors = [.. Noise.Types.Select(_ => new BitMatrix(1, Code.Qubits))];

@@ -6,7 +6,10 @@ internal static class SmallSystem
     // The work grows with the cube of this.
     private const int MostVertices = 256;
 
-    /// <summary>Whether what the stripper has left is a sum of nearby stabilizers. It takes in those vertices first that share the most squares.</summary>
+    /// <summary>
+    /// Whether what the stripper has left is a sum of nearby stabilizers. It takes in those vertices first that share the
+    /// most squares.
+    /// </summary>
     public static bool Spans(CodeLayout code, ErrorType errors, VertexStripper stripper)
     {
         var left = stripper.Left.ToList();
@@ -18,11 +21,13 @@ internal static class SmallSystem
         Dictionary<int, int> columns = [], shared = [];
         int Column(int qubit) => columns.TryAdd(qubit, columns.Count) ? columns.Count - 1 : columns[qubit];
         ulong[] Vector(int vertex, UInt128 view) =>
-            Bits.Of(width, Enumerable.Range(0, squares).Where(square => Word.Has(view, square)).Select(square => Column(stripper.Qubit(vertex, square))));
+            Bits.Of(width, Enumerable.Range(0, squares).Where(square => Word.Has(view, square))
+                .Select(square => Column(stripper.Qubit(vertex, square))));
 
         var residual = new ulong[Bits.WordsFor(width)];
         PriorityQueue<int, (int Unshared, int Vertex)> candidates = new();
-        void Share(int vertex, int count) => candidates.Enqueue(vertex, (-(shared[vertex] = shared.GetValueOrDefault(vertex) + count), vertex));
+        void Share(int vertex, int count) =>
+            candidates.Enqueue(vertex, (-(shared[vertex] = shared.GetValueOrDefault(vertex) + count), vertex));
         foreach (var (vertex, view) in left)
         {
             if ((vertex & 1) == 0)

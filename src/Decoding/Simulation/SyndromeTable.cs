@@ -17,7 +17,8 @@ internal sealed class SyndromeTable
         (ushort At, ushort Bits) Corner(int qubit, VertexClass c)
         {
             var (g, square) = code.Complex.Locate(qubit);
-            return ((ushort)code.FirstCheck(c, code.Complex.Corner(VertexClass.V00, g, square, c)), (ushort)code.Local.View(errors, c).SquareSyndromes[square]);
+            return ((ushort)code.FirstCheck(c, code.Complex.Corner(VertexClass.V00, g, square, c)),
+                (ushort)code.Local.View(errors, c).SquareSyndromes[square]);
         }
 
         entries = new (ushort, ushort, ushort, ushort)[code.Qubits];

@@ -27,12 +27,14 @@ internal sealed class VertexStripper
     }
 
     /// <summary>The vertices that see something, with their views.</summary>
-    public IEnumerable<(int Vertex, UInt128 View)> Left => touched.Distinct().Where(vertex => views[vertex] != 0).Select(vertex => (vertex, views[vertex]));
+    public IEnumerable<(int Vertex, UInt128 View)> Left =>
+        touched.Distinct().Where(vertex => views[vertex] != 0).Select(vertex => (vertex, views[vertex]));
 
     public VertexClass Class(int vertex) => classes[vertex & 1];
 
     /// <summary>The other stabilizer vertex that sees a square of this one's view.</summary>
-    public int Opposite(int vertex, int square) => (2 * code.Complex.Corner(Class(vertex), vertex >> 1, square, Class(vertex ^ 1))) + (~vertex & 1);
+    public int Opposite(int vertex, int square) =>
+        (2 * code.Complex.Corner(Class(vertex), vertex >> 1, square, Class(vertex ^ 1))) + (~vertex & 1);
 
     public int Qubit(int vertex, int square) => code.Complex.Qubit(Class(vertex), vertex >> 1, square);
 

@@ -5,8 +5,10 @@ namespace ActorDecoder.Runner;
 /// <summary>The flags that choose the code.</summary>
 internal sealed class CodeFlags
 {
-    private readonly Flag<string> code = Flag.Text("--code", "NAME|FILE", "A built-in code, a code file, or a file that holds both check matrices.");
-    private readonly Flag<string> hx = Flag.Text("--hx", "FILE", "In place of --code, the checks that detect Z errors: mtx, alist, npz, npy or text.");
+    private readonly Flag<string> code = Flag.Text(
+        "--code", "NAME|FILE", "A built-in code, a code file, or a file that holds both check matrices.");
+    private readonly Flag<string> hx = Flag.Text(
+        "--hx", "FILE", "In place of --code, the checks that detect Z errors: mtx, alist, npz, npy or text.");
     private readonly Flag<string> hz = Flag.Text("--hz", "FILE", "With --hx, the checks that detect X errors.");
 
     /// <param name="list">Whether the command takes several codes.</param>
@@ -32,7 +34,8 @@ internal sealed class CodeFlags
         if (hx.IsGiven(args))
             return [terminal.Interruptibly(() => QuantumCode.FromMatrices(hx.Value(args), hz.Value(args)))];
         if (names.Count == 0)
-            throw new InputException("give a code: --code NAME, --code FILE, or --hx FILE --hz FILE; --help lists the built-in names");
+            throw new InputException(
+                "give a code: --code NAME, --code FILE, or --hx FILE --hz FILE; --help lists the built-in names");
         return terminal.Interruptibly<IReadOnlyList<QuantumCode>>(() => [.. names.Select(QuantumCode.Load)]);
     }
 }

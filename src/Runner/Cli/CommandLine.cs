@@ -91,7 +91,9 @@ internal static class CommandLine
         string[] known = ["--help", .. command.Options.SelectMany(option => option.Aliases.Append(option.Name))];
         if (known.Contains(flag))
             return flag + arg[typed.Length..];
-        string? meant = known.FirstOrDefault(name => name.EndsWith(flag[1..], StringComparison.Ordinal)) ?? Spelling.Closest(flag, known);
-        throw new InputException($"{command.Name} has no flag {Spelling.Shorten(typed)}; {(meant is null ? hint : $"did you mean {meant}?")}");
+        string? meant = known.FirstOrDefault(name => name.EndsWith(flag[1..], StringComparison.Ordinal))
+            ?? Spelling.Closest(flag, known);
+        throw new InputException(
+            $"{command.Name} has no flag {Spelling.Shorten(typed)}; {(meant is null ? hint : $"did you mean {meant}?")}");
     }
 }

@@ -7,15 +7,19 @@ internal sealed class DecoderFlags
 {
     private readonly Flag<DecoderKind> decoder = Flag.Choice<DecoderKind>(
         "--decoder", "parallel and sequential are the paper's; steepest is stronger on large codes; soft is the most accurate; bposd is a baseline.");
-    private readonly Flag<double> epsilon = Flag.Probability("--epsilon", "E", "A flip of sequential must gain 1 - E of its weight.").WithDefault("0.5");
-    private readonly Flag<Finish> finish = Flag.Choice<Finish>("--finish", "The last resort of soft; auto is osd on small codes.").WithDefault("auto");
-    private readonly Flag<int> maxRounds = Flag.Integer("--max-rounds", "R", "Cut a shot off after this many rounds.", 1, int.MaxValue);
+    private readonly Flag<double> epsilon = Flag.Probability(
+        "--epsilon", "E", "A flip of sequential must gain 1 - E of its weight.").WithDefault("0.5");
+    private readonly Flag<Finish> finish = Flag.Choice<Finish>("--finish", "The last resort of soft; auto is osd on small codes.")
+        .WithDefault("auto");
+    private readonly Flag<int> maxRounds = Flag.Integer(
+        "--max-rounds", "R", "Cut a shot off after this many rounds.", 1, int.MaxValue);
     private readonly Flag<PhaseOrder> phaseOrder = Flag.Choice<PhaseOrder>(
         "--phase-order", "paper is V00, V01, V10, V11; cycle is V00, V01, V11, V10.").WithDefault("paper");
 
     /// <param name="list">Whether the command takes several decoders.</param>
     /// <param name="byDefault">The decoder, or list of them, when none is given.</param>
-    public DecoderFlags(bool list = false, string byDefault = "parallel") => (list ? decoder.AsList() : decoder).WithDefault(byDefault);
+    public DecoderFlags(bool list = false, string byDefault = "parallel") =>
+        (list ? decoder.AsList() : decoder).WithDefault(byDefault);
 
     public IEnumerable<Option> Flags => [decoder, epsilon, finish, maxRounds, phaseOrder];
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Numerics;
 
 namespace ActorDecoder.Runner;
 
@@ -7,22 +9,25 @@ namespace ActorDecoder.Runner;
 internal static class Flag
 {
     /// <summary>A flag without a value. Read it with <c>args.GetValue</c>.</summary>
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>A path or a name.</summary>
     public static Flag<string> Text(string name, string placeholder, string description) =>
-        new(name, placeholder, description, text => text.Length > 0 && !text.Contains('\0') ? text : throw new FormatException("a name or a path"));
+        new(name, placeholder, description, text =>
+            text.Length > 0 && !text.Contains('\0') ? text : throw new FormatException("a name or a path"));
 
     /// <summary>A whole number, also written as 1e6 or 1_000_000.</summary>
-    public static Flag<T> Integer<T>(string name, string placeholder, string description, T least, T most) where T : System.Numerics.IBinaryInteger<T> =>
+    public static Flag<T> Integer<T>(string name, string placeholder, string description, T least, T most)
+        where T : IBinaryInteger<T> =>
         new(name, placeholder, description, text =>
-            T.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                && value >= least && value <= most
+            TryParseWhole<T>(text, out var value) && value >= least && value <= most
             ? value : throw new FormatException($"a whole number from {least:N0} to {most:N0}"));
 
     /// <summary>A number from 0 to 1, also written as 2.5%.</summary>
     public static Flag<double> Probability(string name, string placeholder, string description) =>
-        new(name, placeholder, description, text => ParseProbability(text) ?? throw new FormatException("a number from 0 to 1, such as 0.01 or 1%"));
+        new(name, placeholder, description, text =>
+            ParseProbability(text) ?? throw new FormatException("a number from 0 to 1, such as 0.01 or 1%"));
 
     /// <summary>A member of an enumeration, by its <see cref="Word"/>.</summary>
     public static Flag<T> Choice<T>(string name, string description, params T[] allowed) where T : struct, Enum
@@ -34,8 +39,9 @@ internal static class Flag
     /// <summary>One of some words, in either case.</summary>
     public static Flag<T> Choice<T>(string name, string description, IReadOnlyList<(string Word, T Value)> choices) =>
         new(name, string.Join('|', choices.Select(choice => choice.Word)), description, text =>
-            choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)).ToArray() is [var chosen] ? chosen.Value
-            : throw new FormatException($"one of {string.Join(", ", choices.Select(choice => choice.Word))}"));
+            choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)).ToArray() is [var chosen]
+                ? chosen.Value
+                : throw new FormatException($"one of {string.Join(", ", choices.Select(choice => choice.Word))}"));
 
     /// <summary>The seed of the errors, which every command that samples takes.</summary>
     public static Flag<ulong> Seed() => Integer("--seed", "S", "The seed of the errors.", 0UL, ulong.MaxValue).WithDefault("1");
@@ -44,10 +50,16 @@ internal static class Flag
     public static string Word<T>(this T value) where T : struct, Enum => value.ToString().ToLowerInvariant();
 
     /// <summary>The value, or null if there is neither one nor a default.</summary>
-    public static T? OrNull<T>(this Flag<T> flag, ParseResult args) where T : struct => flag.Values(args) is [var first, ..] ? first : null;
+    public static T? OrNull<T>(this Flag<T> flag, ParseResult args) where T : struct =>
+        flag.Values(args) is [var first, ..] ? first : null;
 
     /// <inheritdoc cref="OrNull{T}(Flag{T}, ParseResult)"/>
     public static string? OrNull(this Flag<string> flag, ParseResult args) => flag.Values(args) is [var first, ..] ? first : null;
+
+    /// <summary>Reads 1000, 1_000, 1e3 or 1000.0, but not 1.000, which is a thousand to many and would pass for 1.</summary>
+    public static bool TryParseWhole<T>(string text, [MaybeNullWhen(false)] out T value) where T : IBinaryInteger<T> =>
+        T.TryParse(text.Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+        && !text.EndsWith(".000", StringComparison.Ordinal);
 
     /// <summary>A number from 0 to 1 or a percentage, or null for any other text.</summary>
     public static double? ParseProbability(string text)

@@ -14,13 +14,15 @@ internal static class Help
 
         var command = parsed.CommandResult.Command;
         text.WriteLine("Examples:");
-        foreach (string example in (command as Subcommand)?.Examples ?? command.Subcommands.OfType<Subcommand>().SelectMany(each => each.Examples.Take(1)))
+        var firstOfEach = command.Subcommands.OfType<Subcommand>().SelectMany(each => each.Examples.Take(1));
+        foreach (string example in (command as Subcommand)?.Examples ?? firstOfEach)
             text.WriteLine($"  {CommandLine.ToolName} {example}");
 
         if (command is not Subcommand || command.Options.Any(option => option.Name == "--code"))
         {
             text.WriteLine("\nBuilt-in codes:");
-            foreach (string[] line in QuantumCode.BuiltInNames.GroupBy(name => name.Split('-')[0]).SelectMany(family => family.Chunk(CodesPerLine)))
+            var families = QuantumCode.BuiltInNames.GroupBy(name => name.Split('-')[0]);
+            foreach (string[] line in families.SelectMany(family => family.Chunk(CodesPerLine)))
                 text.WriteLine($"  {string.Join("  ", line)}");
         }
         return text.ToString();

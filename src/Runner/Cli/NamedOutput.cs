@@ -1,6 +1,8 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>An output whose failures, such as a full disk or a closed pipe, name it as the user did. It never closes what it wraps.</summary>
+/// <summary>
+/// An output whose failures, such as a full disk or a closed pipe, name it as the user did. It never closes what it wraps.
+/// </summary>
 internal sealed class NamedOutput(Stream inner, string name) : Stream
 {
     public override bool CanRead => false;

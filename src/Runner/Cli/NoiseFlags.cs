@@ -6,12 +6,16 @@ namespace ActorDecoder.Runner;
 internal sealed class NoiseFlags
 {
     private readonly Flag<NoiseKind> noise = Flag.Choice<NoiseKind>(
-        "--noise", "x and z flip each qubit with probability p; depolarizing gives X, Y and Z p/3 each; weight puts --weight X errors; "
+        "--noise",
+        "x and z flip each qubit with probability p; depolarizing gives X, Y and Z p/3 each; weight puts --weight X errors; "
         + "phenomenological flips qubits and syndrome bits in each of --cycles.").WithDefault("x");
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probabilities of error.").AsList();
-    private readonly Flag<int> weight = Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits).AsList();
-    private readonly Flag<int> cycles = Flag.Integer("--cycles", "T", "The noisy cycles of --noise phenomenological.", 1, Limits.Cycles);
-    private readonly Flag<string> priors = Flag.Text("--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
+    private readonly Flag<int> weight = Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits)
+        .AsList();
+    private readonly Flag<int> cycles = Flag.Integer(
+        "--cycles", "T", "The noisy cycles of --noise phenomenological.", 1, Limits.Cycles);
+    private readonly Flag<string> priors = Flag.Text(
+        "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
 
     public IEnumerable<Option> Flags => [noise, p, weight, cycles, priors];
 

@@ -33,9 +33,12 @@ internal sealed class OutputFile : IDisposable
 
     /// <summary>Whether two paths name one file, so that writing the one would lose the other.</summary>
     public static bool AreSameFile(string? first, string? second) =>
-        first is not (null or "-") && second is not (null or "-") && !IsDevice(first) && !IsDevice(second) && Target(first) == Target(second);
+        first is not (null or "-") && second is not (null or "-") && !IsDevice(first) && !IsDevice(second)
+            && Target(first) == Target(second);
 
-    /// <summary>Opens a path, or standard output for null or "-". Call it before long work, so that a bad path is refused at once.</summary>
+    /// <summary>
+    /// Opens a path, or standard output for null or "-". Call it before long work, so that a bad path is refused at once.
+    /// </summary>
     public static OutputFile Create(string? path, Terminal terminal)
     {
         if (path is null || IsStandardOutput(path))
@@ -65,7 +68,8 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"{path}: cannot be made a folder: {(File.Exists(path) ? "it is a file" : NamedOutput.Reason(e))}", e);
+            throw new InputException(
+                $"{path}: cannot be made a folder: {(File.Exists(path) ? "it is a file" : NamedOutput.Reason(e))}", e);
         }
     }
 
@@ -111,14 +115,16 @@ internal sealed class OutputFile : IDisposable
 
     private static OutputFile Open(string path, Terminal terminal)
     {
-        bool descriptor = path.StartsWith("/dev/fd/", StringComparison.Ordinal) || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
+        bool descriptor = path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+            || path.StartsWith("/proc/self/fd/", StringComparison.Ordinal);
         string target = descriptor ? path : Target(path);
         bool exists = File.Exists(target);
         if (exists || descriptor)
         {
             // Renaming over a pipe or a device would destroy it. .NET cannot tell a device from an empty file, but
             // neither has contents to lose. A named pipe blocks here until it has a reader.
-            var existing = terminal.Interruptibly(() => new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0));
+            var existing = terminal.Interruptibly(() =>
+                new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0));
             if (descriptor && existing.CanSeek)
                 existing.Seek(0, SeekOrigin.End);
             if (descriptor || !existing.CanSeek || existing.Length == 0)

@@ -2,7 +2,9 @@ using Spectre.Console;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>A progress bar on standard error, if that is a terminal. It vanishes when disposed, so dispose it before printing results.</summary>
+/// <summary>
+/// A progress bar on standard error, if that is a terminal. It vanishes when disposed, so dispose it before printing results.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     // A run that is over at once shows no bar, and does not pay for loading one.
@@ -42,9 +44,16 @@ internal sealed class ProgressBar : IDisposable
 
     private void Paint(TextWriter error)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Ansi = AnsiSupport.Yes, Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        
+        {
+            Out = new AnsiConsoleOutput(error),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+        });
         console.Progress().AutoClear(true).AutoRefresh(false)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn { Width = 20 }, new PercentageColumn(),
+                new RemainingTimeColumn())
             .Start(context =>
             {
                 var task = context.AddTask("starting", maxValue: 1);

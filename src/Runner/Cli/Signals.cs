@@ -12,7 +12,7 @@ internal sealed class Signals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
 
     public Signals() =>
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop)];
+        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], each => PosixSignalRegistration.Create(each, Stop));
 
     public CancellationToken Cancel => source.Token;
 

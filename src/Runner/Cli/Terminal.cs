@@ -36,7 +36,8 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ca
 
     /// <summary>Runs work that takes no token and needs no cleaning up, and abandons it on Ctrl-C.</summary>
     public T Interruptibly<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancel).GetAwaiter().GetResult();
+        Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancel).GetAwaiter()
+            .GetResult();
 
     // The console's stream hides a closed pipe, so a run would go on for nobody. A FileStream reports it, but on
     // a seekable file keeps its position to itself, so the shell's next command would overwrite our output.

@@ -5,7 +5,8 @@ namespace ActorDecoder.Runner;
 /// <summary><c>decode</c>: streams syndromes in and corrections out.</summary>
 internal sealed class DecodeCommand : Subcommand
 {
-    private static readonly (string, ShotFormat)[] Formats = [("01", ShotFormat.ZeroOne), ("b8", ShotFormat.B8), ("hits", ShotFormat.Hits)];
+    private static readonly (string, ShotFormat)[] Formats =
+        [("01", ShotFormat.ZeroOne), ("b8", ShotFormat.B8), ("hits", ShotFormat.Hits)];
 
     private readonly CodeFlags codeFlags = new();
     private readonly DecoderFlags decoder = new();
@@ -16,15 +17,19 @@ internal sealed class DecodeCommand : Subcommand
         "--errors", "x takes syndromes of hz, z those of hx, and both takes the two end to end.",
         [("x", NoiseKind.X), ("z", NoiseKind.Z), ("both", NoiseKind.Depolarizing)]).WithDefault("x");
     private readonly Flag<string> input = Flag.Text("--in", "FILE", "The syndromes. [default: standard input]");
-    private readonly Flag<ShotFormat> inputFormat = Flag.Choice("--in-format", "Their format, as in Stim.", Formats).WithDefault("01");
+    private readonly Flag<ShotFormat> inputFormat = Flag.Choice("--in-format", "Their format, as in Stim.", Formats)
+        .WithDefault("01");
     private readonly Flag<string> output = Flag.Text("--out", "FILE", "The corrections. [default: standard output]");
     private readonly Flag<ShotFormat> outputFormat = Flag.Choice("--out-format", "Their format.", Formats).WithDefault("01");
-    private readonly Flag<string> report = Flag.Text("--report", "FILE", "A line of JSON for each shot: status, rounds, messages and more.");
+    private readonly Flag<string> report = Flag.Text(
+        "--report", "FILE", "A line of JSON for each shot: status, rounds, messages and more.");
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probability of an error on a qubit, for soft and bposd.");
-    private readonly Flag<string> priors = Flag.Text("--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
+    private readonly Flag<string> priors = Flag.Text(
+        "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
 
     public DecodeCommand() : base("decode", "Read syndromes and write a correction for each.") =>
-        AddFlags([.. codeFlags.Flags, errors, input, inputFormat, output, outputFormat, report, p, priors, .. decoder.Flags, .. engineFlags.Flags]);
+        AddFlags([.. codeFlags.Flags, errors, input, inputFormat, output, outputFormat, report, p, priors, .. decoder.Flags,
+            .. engineFlags.Flags]);
 
     public override IReadOnlyList<string> Examples =>
     [
@@ -45,7 +50,8 @@ internal sealed class DecodeCommand : Subcommand
         Engines.Check(code, options);
 
         using var reader = new ShotReader(
-            file ?? terminal.In, inputPath ?? "standard input", inputFormat.Value(args), noise.Types.Sum(code.SyndromeLength), Expected(code, noise.Types));
+            file ?? terminal.In, inputPath ?? "standard input", inputFormat.Value(args),
+            noise.Types.Sum(code.SyndromeLength), Expected(code, noise.Types));
         using var corrections = OutputFile.Create(output.OrNull(args), terminal);
         using var lines = report.OrNull(args) is { } reportPath ? OutputFile.Create(reportPath, terminal) : null;
         using var engines = engineFlags.Open(args, code, terminal);
@@ -61,9 +67,10 @@ internal sealed class DecodeCommand : Subcommand
         };
 
         // A bar needs an end to aim at, and would mix with results that go to the same terminal.
+        long length = file is { CanSeek: true } && corrections.Stream != terminal.Out ? file.Length : 0;
         long[] statuses;
-        using (var bar = file is { CanSeek: true, Length: > 0 } && corrections.Stream != terminal.Out ? new ProgressBar(terminal) : null)
-            statuses = stream.Run(reader, shots => bar?.Report($"{shots:N0} shots", (double)file!.Position / file.Length), terminal.Cancel);
+        using (var bar = length > 0 ? new ProgressBar(terminal) : null)
+            statuses = stream.Run(reader, shots => bar?.Report($"{shots:N0} shots", (double)file!.Position / length), terminal.Cancel);
         corrections.Commit();
         lines?.Commit();
         NoteUnsettled(statuses, code, options.Decoder, terminal);
@@ -75,7 +82,8 @@ internal sealed class DecodeCommand : Subcommand
     // A stalled shot's correction looks like any other, so a user without a report would never know.
     private static void NoteUnsettled(long[] statuses, QuantumCode code, DecoderKind kind, Terminal terminal)
     {
-        var unsettled = Enum.GetValues<DecodeStatus>().Where(status => status != DecodeStatus.Converged && statuses[(int)status] > 0).ToList();
+        var unsettled = Enum.GetValues<DecodeStatus>()
+            .Where(status => status != DecodeStatus.Converged && statuses[(int)status] > 0).ToList();
         if (unsettled.Count == 0)
             return;
         terminal.Note($"Of {statuses.Sum():N0} shots, some did not converge: "
@@ -93,7 +101,8 @@ internal sealed class DecodeCommand : Subcommand
         Flag<string>[] files = [input, priors, output, report];
         foreach (var (index, written) in files.Index().Skip(2))
         {
-            if (files.Take(index).FirstOrDefault(other => OutputFile.AreSameFile(other.OrNull(args), written.OrNull(args))) is { } same)
+            var same = files.Take(index).FirstOrDefault(other => OutputFile.AreSameFile(other.OrNull(args), written.OrNull(args)));
+            if (same is not null)
                 throw new InputException($"{same.Name} and {written.Name} are the same file, {written.Value(args)}");
         }
     }

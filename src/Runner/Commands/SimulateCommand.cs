@@ -15,7 +15,8 @@ internal sealed class SimulateCommand : Subcommand
         "--max-shots", "S", $"The shots for each task. [default: {DefaultShots}, or no limit with --max-errors]", 1, long.MaxValue);
     private readonly Flag<long> maxErrors = Flag.Integer("--max-errors", "E", "End a task with its E-th failure.", 1, long.MaxValue);
     private readonly Flag<ulong> seed = Flag.Seed();
-    private readonly Flag<string> output = Flag.Text("--out", "FILE", "A sinter CSV, saved every second. The same command continues it.");
+    private readonly Flag<string> output = Flag.Text(
+        "--out", "FILE", "A sinter CSV, saved every second. The same command continues it.");
 
     public SimulateCommand() : base("simulate", "Sample errors, decode them, and print failure rates, rounds and messages.") =>
         AddFlags([.. codes.Flags, .. noise.Flags, maxShots, maxErrors, seed, output, .. decoders.Flags, .. engine.Flags]);
@@ -59,16 +60,19 @@ internal sealed class SimulateCommand : Subcommand
             return;
         var advice = results.GroupBy(result => result.Task.Code).Select(ofCode => DecoderAdvice.For(
             ofCode.Key,
-            ofCode.Where(result => result.Totals[Count.Stalled] > 0 && result.Task.Options.MaxRounds is null).Select(result => result.Task.Options.Decoder),
+            ofCode.Where(result => result.Totals[Count.Stalled] > 0 && result.Task.Options.MaxRounds is null)
+                .Select(result => result.Task.Options.Decoder),
             [.. ofCode.Select(result => result.Task.Options.Decoder)]));
-        print(string.Join('\n', ResultTable.Lines(results)) + string.Concat(advice.OfType<string>().Distinct().Select(line => "\n\n" + line)));
+        print(string.Join('\n', ResultTable.Lines(results))
+            + string.Concat(advice.OfType<string>().Distinct().Select(line => "\n\n" + line)));
     }
 
     private void Sample((SimulationTask Task, Totals Totals)[] results, StatsFile? stats, ParseResult args, Terminal terminal)
     {
         long shots = maxShots.OrNull(args) ?? (maxErrors.IsGiven(args) ? long.MaxValue : DefaultShots);
         long? errors = maxErrors.OrNull(args);
-        var unfinished = results.Index().Where(each => each.Item.Totals.Shots < shots && !(each.Item.Totals.Errors >= errors)).ToList();
+        var unfinished = results.Index().Where(each => each.Item.Totals.Shots < shots && !(each.Item.Totals.Errors >= errors))
+            .ToList();
         using var bar = new ProgressBar(terminal);
         foreach (var ofCode in unfinished.GroupBy(each => each.Item.Task.Code))
         {

@@ -14,12 +14,15 @@ internal sealed class BlockSource(Stream stream, string name) : IDisposable
     // After a block this large the writer is a program in full flow, and a short wait for more makes for fuller batches.
     private const int BulkBytes = 4096, BulkWaitMilliseconds = 2;
 
-    private readonly BlockingCollection<(ArraySegment<byte> Block, Exception? Failure)>? ahead = stream.CanSeek ? null : new(BlocksAhead);
+    private readonly BlockingCollection<(ArraySegment<byte> Block, Exception? Failure)>? ahead = stream.CanSeek ? null
+        : new(BlocksAhead);
     private readonly CancellationTokenSource disposed = new();
     private ArraySegment<byte> current;
     private Thread? pump;
 
-    /// <summary>Takes the next block, which is empty at the end and valid until the next call. Without waiting, there may be none yet.</summary>
+    /// <summary>
+    /// Takes the next block, which is empty at the end and valid until the next call. Without waiting, there may be none yet.
+    /// </summary>
     public bool TryRead(bool wait, CancellationToken cancel, out ReadOnlySpan<byte> block)
     {
         cancel.ThrowIfCancellationRequested();

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>One thread's batch in <c>decode</c>. With both types of error, a shot in or out is its X part and then its Z part.</summary>
+/// <summary>
+/// One thread's batch in <c>decode</c>. With both types of error, a shot in or out is its X part and then its Z part.
+/// </summary>
 internal sealed class DecodeLane : IDisposable
 {
     // Text takes a byte for each qubit, so it leaves in pieces and not as a whole batch.
@@ -31,13 +33,14 @@ internal sealed class DecodeLane : IDisposable
     /// <summary>Waits for one shot, and takes as many more as have come. If it throws, those before the bad one stay.</summary>
     public ReadStatus Fill(ShotReader input, CancellationToken cancel)
     {
-        var status = ReadStatus.Read;
-        for (job.Count = 0; job.Count < run.BatchSize && (status = input.Read(syndrome, wait: job.Count == 0, cancel)) == ReadStatus.Read; job.Count++)
+        for (job.Count = 0; job.Count < run.BatchSize; job.Count++)
         {
+            if (input.Read(syndrome, wait: job.Count == 0, cancel) is not ReadStatus.Read and var status)
+                return status;
             for (int half = 0; half < halves.Length; half++)
                 halves[half].SetSyndrome(job.Count, halves.Length == 1 ? syndrome : Part(half * checks[0], checks[half]));
         }
-        return status;
+        return ReadStatus.Read;
     }
 
     public void Decode(CancellationToken cancel) => run.Engine.Run(job, cancel);

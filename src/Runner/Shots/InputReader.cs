@@ -50,7 +50,8 @@ internal sealed class InputReader(Stream stream, string name, bool isText) : IDi
             if (found >= 0 || length > limit || (ended && length > 0))
             {
                 Number++;
-                line = length <= limit ? Unread[..length] : throw Error($"the line is longer than {limit:N0} bytes, so the file is of another kind");
+                line = length <= limit ? Unread[..length]
+                    : throw Error($"the line is longer than {limit:N0} bytes, so the file is of another kind");
                 (IsUnterminated, afterReturn, searched) = (found < 0, found >= 0 && Unread[length] == '\r', 0);
                 start += length + (found < 0 ? 0 : 1);
                 return ReadStatus.Read;

@@ -42,7 +42,8 @@ internal static class PriorsFile
             table.Add(Row([.. columns.Select(column => Probability(cells[column], input))], kind, input));
         }
         return table.Count == qubits ? Priors.PerQubit(table)
-            : throw new InputException($"{name}: the file has priors for {table.Count} qubits, but the code has {qubits}; give each a line");
+            : throw new InputException(
+                $"{name}: the file has priors for {table.Count} qubits, but the code has {qubits}; give each a line");
     }
 
     // A spreadsheet that separates by semicolons or tabs may write decimal commas.
@@ -63,7 +64,8 @@ internal static class PriorsFile
     }
 
     private static double Probability(string cell, InputReader input) =>
-        Flag.ParseProbability(cell) ?? throw input.Error($"\"{Spelling.Shorten(cell)}\" is no probability; it must be a number from 0 to 1");
+        Flag.ParseProbability(cell)
+            ?? throw input.Error($"\"{Spelling.Shorten(cell)}\" is no probability; it must be a number from 0 to 1");
 
     private static (double, double, double) Row(double[] values, NoiseKind kind, InputReader input) =>
         values is [var p] ? Noise.Split(kind, p)

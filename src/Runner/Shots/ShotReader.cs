@@ -103,8 +103,10 @@ internal sealed class ShotReader(Stream stream, string name, ShotFormat format, 
         {
             // A line of the format 01 must not pass for one index with leading zeros.
             var word = line[range][Ascii.Trim(line[range])];
-            if (word is [(byte)'0', _, ..] or [.., 0] || !int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
-                throw input.Error($"{TextScanner.Quote(word)} is no index; the format hits has whole numbers from 0, with commas between them");
+            if (word is [(byte)'0', _, ..] or [.., 0]
+                || !int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int index))
+                throw input.Error(
+                    $"{TextScanner.Quote(word)} is no index; the format hits has whole numbers from 0, with commas between them");
             if (index >= bits)
                 throw input.Error($"the index {index} is outside 0 to {bits - 1}: {expected}");
             if (Bits.Get(shot, index))

@@ -47,7 +47,8 @@ internal sealed class ShotReport(ArrayBufferWriter<byte> output, bool messages) 
     private void WriteFields(in Outcome outcome, List<int>? mismatch)
     {
         json.WriteString("status"u8, Word(outcome.Status));
-        json.WriteString("stage"u8, outcome.Stage switch { DecodeStage.Local => "local"u8, DecodeStage.Restart => "restart"u8, _ => "osd"u8 });
+        json.WriteString(
+            "stage"u8, outcome.Stage switch { DecodeStage.Local => "local"u8, DecodeStage.Restart => "restart"u8, _ => "osd"u8 });
         json.WriteNumber("rounds"u8, outcome.Rounds);
         json.WriteNumber("flips"u8, outcome.Flips);
         if (mismatch is not null)

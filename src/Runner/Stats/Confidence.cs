@@ -11,7 +11,8 @@ internal static class Confidence
     {
         if (shots == 0)
             return (0, 1);
-        double centre = errors + (Z * Z / 2), spread = Z * Math.Sqrt(((double)errors * (shots - errors) / shots) + (Z * Z / 4)), scale = shots + (Z * Z);
+        double centre = errors + (Z * Z / 2), scale = shots + (Z * Z);
+        double spread = Z * Math.Sqrt(((double)errors * (shots - errors) / shots) + (Z * Z / 4));
         return (errors == 0 ? 0 : (centre - spread) / scale, errors == shots ? 1 : (centre + spread) / scale);
     }
 }

@@ -14,7 +14,8 @@ internal static class DecoderAdvice
     {
         var weak = stalled.Where(kind => kind is not (DecoderKind.Soft or DecoderKind.BpOsd)).ToList();
         bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
-        bool soft = !tried.Contains(DecoderKind.Soft) && Runs(code, new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) });
+        bool soft = !tried.Contains(DecoderKind.Soft)
+            && Runs(code, new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) });
         const string Stall = "A stall is a shot in which no vertex finds a flip.";
         return weak.Count == 0 ? null
             : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often{(soft ? "; --decoder soft is slower and stronger still" : "")}."

@@ -24,10 +24,12 @@ internal static class ResultTable
             ("undetermined", Any(Count.Undetermined), (_, totals) => $"{totals[Count.Undetermined]}"),
             ("by restart", Any(Count.StageRestart), (_, totals) => $"{totals[Count.StageRestart]}"),
             ("by OSD", Any(Count.StageOsd), (_, totals) => $"{totals[Count.StageOsd]}"),
-            ("residual", noise.Cycles > 0, (_, totals) => Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
+            ("residual", noise.Cycles > 0, (_, totals) =>
+                Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
             ("residual if failed", noise.Cycles > 0, (_, totals) => Mean(totals[Count.FailedResidualWeight], totals.Errors)),
             ("rounds", true, (_, totals) => Mean(totals[Count.Rounds], totals.Shots)),
-            ("messages", Any(Count.ActorShots), (_, totals) => Mean(totals[Count.AMessages] + totals[Count.BMessages], totals[Count.ActorShots])),
+            ("messages", Any(Count.ActorShots), (_, totals) =>
+                Mean(totals[Count.AMessages] + totals[Count.BMessages], totals[Count.ActorShots])),
             ("envelopes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.Envelopes], totals[Count.ActorShots])),
             ("bytes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.EnvelopeBytes], totals[Count.ActorShots])),
             ("time", true, (_, totals) => Time(totals.Seconds / totals.Shots)),
@@ -53,7 +55,8 @@ internal static class ResultTable
     }
 
     // A rate just below 1 must not round to 100%.
-    private static string Percent(double rate) => (rate is > 0.999 and < 1 ? $"{Math.Floor(rate * 1e5) / 1e3}" : Digits(100 * rate)) + "%";
+    private static string Percent(double rate) =>
+        (rate is > 0.999 and < 1 ? $"{Math.Floor(rate * 1e5) / 1e3}" : Digits(100 * rate)) + "%";
 
     private static string Mean(long sum, long shots) => shots == 0 ? "-" : Digits((double)sum / shots);
 
@@ -62,5 +65,6 @@ internal static class ResultTable
 
     // Three significant digits, and never an exponent.
     private static string Digits(double value) =>
-        value == 0 ? "0" : value.ToString($"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 15)}", CultureInfo.InvariantCulture);
+        value == 0 ? "0"
+            : value.ToString($"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 15)}", CultureInfo.InvariantCulture);
 }

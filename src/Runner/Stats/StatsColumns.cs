@@ -31,7 +31,14 @@ internal sealed class StatsColumns
         : ",;\t".Select(separator => new StatsColumns(line, separator))
             .FirstOrDefault(columns => Required.All(name => columns.names.Count(given => given == name) == 1));
 
-    /// <summary>A row as a line, with its end. Users' text stands only within JSON, so no spreadsheet takes it for a formula.</summary>
+    /// <summary>Why a first line is no header.</summary>
+    public static string Fault(string line) =>
+        Required.Where(name => !line.Contains(name, StringComparison.OrdinalIgnoreCase)).ToArray() is [var missing]
+            ? $"the header has no column {missing}" : $"this is no sinter CSV, which starts with the header {Header}";
+
+    /// <summary>
+    /// A row as a line, with its end. Users' text stands only within JSON, so no spreadsheet takes it for a formula.
+    /// </summary>
     public static string Format(TaskStats row)
     {
         static string Quoted(string json) => $"\"{json.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
@@ -61,7 +68,8 @@ internal sealed class StatsColumns
             throw new FormatException("strong_id is empty");
         if (row.Errors > row.Shots - row.Discards)
             throw new FormatException($"{row.Errors} errors and {row.Discards} discards are more than the row's {row.Shots} shots");
-        if (Cell("custom_counts") is { Length: > 0 } text && Json("custom_counts", text) is { ValueKind: not JsonValueKind.Null } counts)
+        if (Cell("custom_counts") is { Length: > 0 } text
+            && Json("custom_counts", text) is { ValueKind: not JsonValueKind.Null } counts)
         {
             if (counts.ValueKind != JsonValueKind.Object)
                 throw new FormatException("custom_counts must be a JSON object");
@@ -72,11 +80,12 @@ internal sealed class StatsColumns
     }
 
     private static long Whole(string name, string text) =>
-        long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out long value) && value >= 0 ? value
+        Flag.TryParseWhole(text, out long value) && value >= 0 ? value
         : throw new FormatException($"{name} is \"{Spelling.Shorten(text)}\"; it must be a whole number, at least 0");
 
     private static double Seconds(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and < 1e18 ? value
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is >= 0 and < 1e18 ? value
         : throw new FormatException($"seconds is \"{Spelling.Shorten(text)}\"; it must be a number, at least 0");
 
     private static JsonElement Json(string name, string text)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>A sinter CSV that a run continues and appends to, and that no other run may write meanwhile. A pipe only takes the rows.</summary>
+/// <summary>
+/// A sinter CSV that a run continues and appends to, and that no other run may write meanwhile. A pipe only takes the rows.
+/// </summary>
 internal sealed class StatsFile : IDisposable
 {
     private readonly Dictionary<string, TaskStats> earlier = [];
@@ -15,7 +17,9 @@ internal sealed class StatsFile : IDisposable
 
     private StatsFile(string name, FileStream file, FileStream guard) => (this.name, this.file, this.guard) = (name, file, guard);
 
-    /// <summary>Opens or creates the file, and drops a torn last line. A file that is no sinter CSV is refused, and left as it is.</summary>
+    /// <summary>
+    /// Opens or creates the file, and drops a torn last line. A file that is no sinter CSV is refused, and left as it is.
+    /// </summary>
     public static StatsFile Open(string path, Terminal terminal)
     {
         var stats = Connect(path, terminal);
@@ -91,7 +95,8 @@ internal sealed class StatsFile : IDisposable
         }
         catch (IOException e) when (File.Exists(guard))
         {
-            throw new InputException($"{path}: another run is writing this file; wait for it, or give this run another --out and --seed", e);
+            throw new InputException(
+                $"{path}: another run is writing this file; wait for it, or give this run another --out and --seed", e);
         }
     }
 
@@ -99,7 +104,8 @@ internal sealed class StatsFile : IDisposable
     {
         var content = StatsReader.Read(existing, name, terminal.Cancel);
         if (content.Columns is { AreOurs: false })
-            throw new InputException($"{name}: rows cannot be added, since the header is not {StatsColumns.Header}; give another --out");
+            throw new InputException(
+                $"{name}: rows cannot be added, since the header is not {StatsColumns.Header}; give another --out");
         encoding = content.Encoding;
         foreach (var task in content.Tasks)
             earlier[task.StrongId] = task;
@@ -108,7 +114,8 @@ internal sealed class StatsFile : IDisposable
             existing.SetLength(LastLineStart(existing, encoding));
             terminal.Note($"{name}: dropped the torn last line.");
         }
-        Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "") + (content.Columns is null ? StatsColumns.Header + "\n" : ""));
+        Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "")
+            + (content.Columns is null ? StatsColumns.Header + "\n" : ""));
     }
 
     /// <summary>Where the text after the last line end starts.</summary>
@@ -143,7 +150,8 @@ internal sealed class StatsFile : IDisposable
         catch (Exception e) when (NamedOutput.IsWriteFailure(e))
         {
             file.SetLength(length);
-            throw new IOException($"{NamedOutput.Failure(name, e).Message}; the rows so far are intact, and the same command resumes", e);
+            throw new IOException(
+                $"{NamedOutput.Failure(name, e).Message}; the rows so far are intact, and the same command resumes", e);
         }
     }
 }

@@ -9,13 +9,16 @@ namespace ActorDecoder.Runner;
 /// <param name="Encoding">The encoding of the text.</param>
 /// <param name="IsTorn">Whether the last line was cut short, and is therefore left out.</param>
 /// <param name="IsUnterminated">Whether the last line, whole or not, has no line end.</param>
-internal sealed record StatsContent(IReadOnlyList<TaskStats> Tasks, StatsColumns? Columns, Encoding Encoding, bool IsTorn, bool IsUnterminated);
+internal sealed record StatsContent(
+    IReadOnlyList<TaskStats> Tasks, StatsColumns? Columns, Encoding Encoding, bool IsTorn, bool IsUnterminated);
 
 /// <summary>Reads a sinter CSV, ours or sinter's own, in memory that does not grow with its rows.</summary>
 internal static class StatsReader
 {
     // What a task or a count takes beside its text, so that very many short ones count too.
     private const int EntryChars = 64;
+
+    private static readonly string[] OurKeys = ["code", "n", "noise", "seed"];
 
     /// <summary>The tasks of a file, also of one that a run is still writing.</summary>
     public static IReadOnlyList<TaskStats> Read(string path, CancellationToken cancel = default)
@@ -48,7 +51,7 @@ internal static class StatsReader
             }
             else if (columns is null)
             {
-                throw input.Error($"this is no sinter CSV, which starts with the header {StatsColumns.Header}");
+                throw input.Error(StatsColumns.Fault(line));
             }
             else if (Row(line, columns, input) is { } row)
             {
@@ -70,7 +73,7 @@ internal static class StatsReader
         {
             // Our own rows always have counts, so one that ends before them is torn, though it would be a valid row of sinter's.
             var row = columns.Parse(line);
-            bool ours = row.Metadata.ValueKind == JsonValueKind.Object && ((string[])["code", "n", "noise", "seed"]).All(key => row.Metadata.TryGetProperty(key, out _));
+            bool ours = row.Metadata.ValueKind == JsonValueKind.Object && OurKeys.All(key => row.Metadata.TryGetProperty(key, out _));
             return input.IsUnterminated && ours && row.Counts.Count == 0 ? null : row;
         }
         catch (FormatException e)

@@ -15,8 +15,10 @@ internal static class TaskIdentity
     /// <summary>The stats of a task before its first shot.</summary>
     public static TaskStats Of(SimulationTask task)
     {
-        string decoder = task.Options.Decoder.Word(), metadata = new JsonObject(Metadata(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
-        string id = Hash(hash => hash.AppendData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{CodeHashes.GetValue(task.Code, HashOf)}")));
+        string decoder = task.Options.Decoder.Word();
+        string metadata = new JsonObject(Metadata(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
+        string id = Hash(hash =>
+            hash.AppendData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{CodeHashes.GetValue(task.Code, HashOf)}")));
         return new(id, decoder, JsonElement.Parse(metadata));
     }
 

@@ -25,7 +25,8 @@ internal sealed record TaskStats(string StrongId, string Decoder, JsonElement Me
     /// <summary>A row of this task for some shots. Counts that do not apply to them are left out.</summary>
     public TaskStats Row(in Totals totals)
     {
-        var row = new TaskStats(StrongId, Decoder, Metadata) { Shots = totals.Shots, Errors = totals.Errors, Seconds = totals.Seconds };
+        var row = new TaskStats(StrongId, Decoder, Metadata);
+        (row.Shots, row.Errors, row.Seconds) = (totals.Shots, totals.Errors, totals.Seconds);
         bool cycles = Metadata.TryGetProperty("cycles", out _), messages = totals[Count.ActorShots] > 0;
         foreach (var (count, key) in Keys)
         {
@@ -50,7 +51,8 @@ internal sealed record TaskStats(string StrongId, string Decoder, JsonElement Me
     /// <exception cref="OverflowException">A sum does not fit.</exception>
     public void Add(TaskStats row)
     {
-        (Shots, Errors, Discards, Seconds) = checked((Shots + row.Shots, Errors + row.Errors, Discards + row.Discards, Seconds + row.Seconds));
+        (Shots, Errors, Discards, Seconds) = checked(
+            (Shots + row.Shots, Errors + row.Errors, Discards + row.Discards, Seconds + row.Seconds));
         foreach (var (key, count) in row.Counts)
             Counts[key] = checked(Counts.GetValueOrDefault(key) + count);
     }
