@@ -58,6 +58,27 @@ public sealed class StudyCommandTests : IDisposable
     }
 
     [Fact]
+    public void LevelsWhereMostShotsStallHaveFiguresOfTheirOwn()
+    {
+        Study("--code lrz-144-12-11 --p 0.01,0.05 --engine direct --max-shots 100");
+        string[] Levels(string figure) => [.. new[] { "p = 1%", "p = 5%" }.Where(File.ReadAllText(folder[$"out/{figure}.svg"]).Contains)];
+        Assert.Equal([["p = 1%"], ["p = 5%"], ["p = 1%", "p = 5%"]], new[] { "rounds", "rounds-survivors", "rounds-stalled" }.Select(Levels));
+    }
+
+    [Fact]
+    public void AClusterSendsTheSameEdgeMessagesAndShowsItsTraffic()
+    {
+        const string Flags = "--code lrz-144-12-11 --p 0.03 --phase-order paper --max-shots 10";
+        Study(Flags);
+        Assert.False(File.Exists(folder["out/traffic.svg"]));
+        Study($"{Flags} --nodes 2");
+        Assert.Contains("bytes per shot", File.ReadAllText(folder["out/traffic.svg"]));
+        var rows = Table("shots.csv").ToLookup(row => row["engine"], row => (row["messages"], row["busiest_vertex"], row["active"]));
+        Assert.Equal(10, rows["actors"].Count());
+        Assert.Equal(rows["actors"], rows["actors --nodes 2"]);
+    }
+
+    [Fact]
     public void AResumedStudyEqualsAnUnbrokenOne()
     {
         const string Flags = "--code lrz-144-12-11 --p 0.02,0.04";
@@ -147,7 +168,7 @@ public sealed class StudyCommandTests : IDisposable
             var task = new StudyTask(simulation, "actors", isMain: true);
             task.Add(ShotLine.Parse(Encoding.UTF8.GetString(bytes)).Row);
             Assert.All(StudyTables.All, table => Assert.NotEmpty(table.Text([task])));
-            var figures = Topic.All.SelectMany(topic => Enum.GetValues<Ending>().Select(ending => topic.Figure([task], ending)));
+            var figures = Topic.All.SelectMany(topic => Selection.All.Select(selection => topic.Figure([task], selection)));
             Assert.All(figures.Where(figure => figure.Panels.Count > 0), figure => Assert.DoesNotContain("NaN", FigureSvg.Render(figure)));
         });
     }

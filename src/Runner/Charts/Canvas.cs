@@ -8,6 +8,10 @@ internal sealed class Canvas(Stream stream, double width, double height)
 {
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double FontSize = 14;
+
+    /// <summary>A grey circle, for a legend entry that stands for curves of several colours.</summary>
+    public const int NeutralStyle = 20;
+
     private const double MarkerSize = 4;
 
     // Okabe and Ito's colours, which colour-blind readers can tell apart, without the yellow that is lost on white.
@@ -51,10 +55,8 @@ internal sealed class Canvas(Stream stream, double width, double height)
         DrawPolygon(outline, fill, Colour(curve), 1.2, EdgeRenderingMode.PreferGeometricAccuracy, null, LineJoin.Miter);
     }
 
-    public void Interval(Curve curve, double x, double top, double bottom)
-    {
+    public void Interval(Curve curve, double x, double top, double bottom) =>
         Thin(curve, new(x - 3, top), new(x + 3, top), new(x, top), new(x, bottom), new(x - 3, bottom), new(x + 3, bottom));
-    }
 
     /// <summary>A bar at the bound, with an arrow down from it.</summary>
     public void UpperBound(Curve curve, ScreenPoint at)

@@ -9,6 +9,9 @@ internal static class FigureSvg
 {
     private const double TitleHeight = 26, LegendLine = 21, LegendKey = 42, Edge = 14;
 
+    // More would merge into a band that hides the line.
+    private const int MostMarkers = 40;
+
     public static string Render(Figure figure)
     {
         int columns = Math.Clamp(figure.Panels.Count, 1, 2), rows = (figure.Panels.Count + columns - 1) / columns;
@@ -16,9 +19,9 @@ internal static class FigureSvg
         double width = columns * panelWidth;
 
         var entries = LegendEntries(figure, width - LegendKey - (2 * Edge));
-        double entryWidth = LegendKey + Edge + entries.Select(entry => Canvas.WidthOf(entry.Label!)).DefaultIfEmpty().Max();
-        int perLine = Math.Clamp((int)((width - Edge) / entryWidth), 1, Math.Max(entries.Count, 1));
-        int lines = (entries.Count + perLine - 1) / perLine;
+        static double WidthOf(Curve[] column) => LegendKey + Edge + column.Max(entry => Canvas.WidthOf(entry.Label!));
+        int lines = Enumerable.Range(1, entries.Count).FirstOrDefault(count => entries.Chunk(count).Sum(WidthOf) <= width - Edge, entries.Count);
+        var legend = entries.Chunk(Math.Max(lines, 1)).ToList();
         double height = (rows * panelHeight) + (lines * LegendLine) + Edge;
 
         using var stream = new MemoryStream();
@@ -26,9 +29,13 @@ internal static class FigureSvg
         {
             foreach (var (i, panel) in figure.Panels.Index())
                 Draw(canvas, panel, new(i % columns * panelWidth, i / columns * panelHeight, panelWidth, panelHeight));
-            double left = (width + Edge - (Math.Ceiling(entries.Count / Math.Max(lines, 1.0)) * entryWidth)) / 2;
-            foreach (var (i, entry) in entries.Index())
-                DrawEntry(canvas, entry, new(left + (i / lines * entryWidth), (rows * panelHeight) + ((i % lines + 0.6) * LegendLine)));
+            double left = (width + Edge - legend.Sum(WidthOf)) / 2;
+            foreach (var column in legend)
+            {
+                foreach (var (line, entry) in column.Index())
+                    DrawEntry(canvas, entry, new(left, (rows * panelHeight) + ((line + 0.6) * LegendLine)));
+                left += WidthOf(column);
+            }
             canvas.Complete();
             canvas.Flush();
         }
@@ -57,8 +64,12 @@ internal static class FigureSvg
     private static List<Curve> LegendEntries(Figure figure, double width)
     {
         var curves = figure.Panels.SelectMany(panel => panel.Curves).ToList();
-        var entries = curves.Where(curve => curve.Label is not null).DistinctBy(curve => curve.Label).OrderBy(curve => curve.Stroke == Stroke.Guide)
-            .Select(curve => curve with { Label = Shortened(curve.Label!, width), Marks = [] }).ToList();
+        var entries = curves.Where(curve => curve.Label is not null).GroupBy(curve => curve.Label!).Select(alike => alike.First() with
+        {
+            Label = Shortened(alike.Key, width),
+            Style = alike.DistinctBy(curve => curve.Style).Count() > 1 ? Canvas.NeutralStyle : alike.First().Style,
+            Marks = [],
+        }).OrderBy(entry => (entry.Stroke, entry.Style)).ToList();
         if (curves.Any(curve => curve.Marks.Any(mark => mark.IsUpperBound)))
             entries.Add(new("upper bound: no failure seen", 0, [new(0, 0, IsUpperBound: true)], Stroke.Guide));
         return entries;
@@ -89,6 +100,7 @@ internal static class FigureSvg
             (axis.MajorTickSize, axis.MinorTickSize) = (5, 3);
             model.Axes.Add(axis);
         }
+        y.AxisTitleDistance = 16;
         ((IPlotModel)model).Update(true);
         ((IPlotModel)model).Render(canvas, area);
         if (model.GetLastPlotException() is { } failure)
@@ -99,27 +111,33 @@ internal static class FigureSvg
         if (panel.Rule is var (place, label))
         {
             canvas.Line(new(null, 0, [], Stroke.Guide), [new(x.Transform(place), frame.Top), new(x.Transform(place), frame.Bottom)]);
-            bool right = x.Transform(place) + Canvas.WidthOf(label) + 10 < frame.Right;
-            canvas.Write(x.Transform(place) + (right ? 5 : -5), frame.Bottom - 8, label, right ? HorizontalAlignment.Left : HorizontalAlignment.Right);
+            bool left = x.Transform(place) - Canvas.WidthOf(label) - 10 > frame.Left;
+            canvas.Write(x.Transform(place) + (left ? -5 : 5), left ? frame.Top + 17 : frame.Bottom - 8, label,
+                left ? HorizontalAlignment.Right : HorizontalAlignment.Left);
         }
         foreach (var curve in panel.Curves)
             Draw(canvas, curve, x, y, panel.Y);
+
+        // Equal shots give equal bounds, which stand side by side so that the last does not hide the others.
+        foreach (var alike in panel.Curves.SelectMany(curve => curve.Marks.Where(mark => mark.IsUpperBound), ValueTuple.Create).GroupBy(bound => bound.Item2))
+        {
+            double spacing = Math.Min(8, 32.0 / alike.Count());
+            foreach (var (i, (curve, mark)) in alike.Index())
+                canvas.UpperBound(curve, new(x.Transform(mark.X) + (spacing * (i - ((alike.Count() - 1) / 2.0))), y.Transform(mark.Y)));
+        }
     }
 
     private static void Draw(Canvas canvas, Curve curve, Axis x, Axis y, Scale scale)
     {
         ScreenPoint At(Mark mark) => new(x.Transform(mark.X), y.Transform(mark.Y));
         canvas.Line(curve, [.. curve.Marks.Where(mark => !mark.IsUpperBound).Select(At)]);
-        foreach (var mark in curve.Marks)
+        int stride = curve.Marks.Count > MostMarkers ? (curve.Marks.Count * 2 / MostMarkers) + 1 : 1;
+        foreach (var (i, mark) in curve.Marks.Where(mark => !mark.IsUpperBound).Index())
         {
-            if (mark.IsUpperBound)
-            {
-                canvas.UpperBound(curve, At(mark));
-                continue;
-            }
             if (mark is { Low: { } low, High: { } high })
                 canvas.Interval(curve, At(mark).X, y.Transform(high), y.Transform(scale.Shows(low) ? low : y.Minimum));
-            canvas.Marker(curve, At(mark));
+            if (i % stride == 0 || mark.Low is not null)
+                canvas.Marker(curve, At(mark));
         }
     }
 }

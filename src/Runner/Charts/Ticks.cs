@@ -61,7 +61,7 @@ internal static class Ticks
             return (Multiples(1, 1), minor);
         if (decades > 0.85)
             return (Multiples(1, 1, 2, 5), minor);
-        double step = RoundStep((high - low) / 6), start = Math.Ceiling(low / step);
+        double step = RoundStep((high - low) / 7), start = Math.Ceiling(low / step);
         return ([.. Enumerable.Range(0, 8).Select(i => (start + i) * step).Where(value => value <= high)], []);
     }
 

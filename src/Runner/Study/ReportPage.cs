@@ -12,7 +12,8 @@ internal static class ReportPage
             <p>Seed {first.Seed}, {first.Noise.Kind.Word()} noise, {tasks.Sum(task => task.Shots):N0} shots in {tasks.Count} tasks, on {Page.Text(string.Join(", ", codes))}.
             {(complete ? "" : "<strong>The run failed before its end; the same command resumes it.</strong>")}</p>
             <p>A shot has converged if its correction has the syndrome, and has otherwise stalled. The two are never mixed. So where many shots stall,
-            the converged ones are the easy ones: see <a href="#tasks">how many there are</a>. The figures are also SVG files beside this page, with their data as CSV.</p>
+            the converged ones are the easy ones: see <a href="#tasks">how many there are</a>. Noise levels at which most stall have figures of their own.
+            The figures are also SVG files beside this page, with their data as CSV.</p>
             <nav>{string.Concat(Topic.All.Select(topic => $"<a href=\"#{topic.Name}\">{topic.Title}</a>"))}<a href="#fits">Fits</a><a href="#tasks">Tasks</a></nav>
             {string.Concat(Topic.All.Select(topic => Section(topic, figures)))}
             {Fits(tasks)}
@@ -27,13 +28,11 @@ internal static class ReportPage
 
     private static string Section(Topic topic, IReadOnlyDictionary<string, string> figures)
     {
-        string? converged = figures.GetValueOrDefault(topic.FileName(Ending.Converged)), stalled = figures.GetValueOrDefault(topic.FileName(Ending.Stalled));
-        string heading = $"<h2 id=\"{topic.Name}\">{topic.Title}</h2>\n";
-        if (converged is null && stalled is null)
-            return heading + $"<p class=\"quiet\">No data: this needs {topic.Needs}.</p>\n";
-        return heading + $"<p class=\"reading\">{topic.Reading}</p>\n"
-            + (converged is null ? "" : topic.Panels is null ? converged : $"<details open><summary>Converged shots</summary>\n{converged}</details>\n")
-            + (stalled is null ? "" : $"<details{(converged is null ? " open" : "")}><summary>Stalled shots</summary>\n{stalled}</details>\n");
+        var shown = Selection.All.Where(selection => figures.ContainsKey(topic.FileName(selection))).ToList();
+        string Part(Selection selection) => topic.Panels is null ? figures[topic.FileName(selection)]
+            : $"<details{(selection == shown[0] ? " open" : "")}><summary>{selection.Caption}</summary>\n{figures[topic.FileName(selection)]}</details>\n";
+        return $"<h2 id=\"{topic.Name}\">{topic.Title}</h2>\n"
+            + (shown.Count == 0 ? $"<p class=\"quiet\">No data: this needs {topic.Needs}.</p>\n" : $"<p>{topic.Reading}</p>\n{string.Concat(shown.Select(Part))}");
     }
 
     private static string Fits(IReadOnlyList<StudyTask> tasks)

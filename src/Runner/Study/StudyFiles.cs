@@ -5,17 +5,18 @@ internal static class StudyFiles
 {
     public const string Shots = "shots.csv", Report = "report.html";
 
-    private static IEnumerable<string> Figures =>
+    private static IEnumerable<(Topic Topic, Selection Selection, string Name)> Figures =>
         from topic in Topic.All
-        from ending in Enum.GetValues<Ending>()
-        select topic.FileName(ending);
+        from selection in Selection.All
+        select (topic, selection, topic.FileName(selection));
 
     /// <summary>Makes the folder. Refuses one that is no study's, if the study would replace something in it.</summary>
     public static void Prepare(string folder)
     {
         OutputFile.CreateFolder(folder);
         bool isStudy = File.Exists(Path.Combine(folder, Shots));
-        foreach (string path in StudyTables.All.Select(table => table.Name).Append(Report).Concat(Figures).Select(name => Path.Combine(folder, name)))
+        string[] names = [Report, .. StudyTables.All.Select(table => table.Name), .. Figures.Select(figure => figure.Name)];
+        foreach (string path in names.Select(name => Path.Combine(folder, name)))
         {
             if (Directory.Exists(path))
                 throw new InputException($"{path}: this is a folder, not a file");
@@ -30,10 +31,9 @@ internal static class StudyFiles
         foreach (var (name, text) in StudyTables.All)
             OutputFile.WriteText(Path.Combine(folder, name), terminal, text(tasks));
         Dictionary<string, string> figures = [];
-        foreach (var (topic, ending) in Topic.All.SelectMany(_ => Enum.GetValues<Ending>(), (topic, ending) => (topic, ending)))
+        foreach (var (topic, selection, name) in Figures)
         {
-            string name = topic.FileName(ending);
-            if (topic.Figure(tasks, ending) is { Panels.Count: > 0 } figure)
+            if (topic.Figure(tasks, selection) is { Panels.Count: > 0 } figure)
                 OutputFile.WriteText(Path.Combine(folder, name), terminal, figures[name] = FigureSvg.Render(figure));
             else
                 File.Delete(Path.Combine(folder, name));

@@ -1,7 +1,7 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>The panels of a study, for the shots that ended one way. A noise level has the same colour and marker in all of them.</summary>
-internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
+/// <summary>The panels of a study, for one selection of shots. A noise level has the same colour and marker in all of them.</summary>
+internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection selection)
 {
     /// <summary>The paper's ¼(¼ − 3ε/2) as ε → 0: the most that its lemma on one round ever promises.</summary>
     public const double ProvedContraction = 1.0 / 16;
@@ -13,8 +13,9 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
         ("relayed (part of those on edges)", Measure.RelayedMessages, Measure.RelayedBits), ("control", Measure.ControlMessages, null),
     ];
 
+    private readonly Ending ending = selection.Ending;
     private readonly List<double> levels = [.. tasks.Select(task => task.Level).Distinct().Order()];
-    private readonly List<StudyTask> seen = [.. tasks.Where(task => task[ending].Shots > 0).OrderBy(task => task.Code.Qubits).ThenBy(task => task.Level)];
+    private readonly List<StudyTask> seen = [.. selection.Of(tasks).OrderBy(task => task.Code.Qubits).ThenBy(task => task.Level)];
 
     /// <summary>Each decoder's tasks in the first phase order. Only <see cref="PhaseOrders"/> shows the other.</summary>
     private IEnumerable<IGrouping<string, StudyTask>> Decoders =>
@@ -59,7 +60,7 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
         foreach (var code in Decoders.Select(BestCode))
         {
             int last = code.Max(task => task[ending].Rounds().LastOrDefault().Round);
-            Curve Proved(params Mark[] marks) => new("the paper's bound as ε → 0: 1/16 a round", 0, marks, Stroke.Guide);
+            Curve Proved(params Mark[] marks) => new("paper's bound, 1/16 a round", 0, marks, Stroke.Guide);
             yield return new(Title(code), round, new("mean of |Z| / first |Z|", Log: true),
             [
                 .. PerLevel(code, shots => shots.Rounds().Select(r => new Mark(r.Round, r.Left))),
@@ -101,8 +102,8 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
         let other = seen.Where(task => task.Decoder == decoder.Key && !task.IsMain).ToList()
         where other.Count > 0
         from pair in new[] { (Measure: Measure.Hops, Axis: "mean hops"), (Measure: Measure.Rounds, Axis: "mean rounds") }
-        select new Panel($"{decoder.Key}: {decoder.First().Options.PhaseOrder.Word()} order solid", Size, new(pair.Axis),
-            [.. Means(decoder, pair.Measure), .. Dashed(Means(other, pair.Measure), $"{other[0].Options.PhaseOrder.Word()} order")]);
+        select new Panel($"{decoder.Key}: paper (solid) and cycle (dashed)", Size, new(pair.Axis),
+            [.. Means(decoder, pair.Measure), .. Dashed(Means(other, pair.Measure), "cycle order")]);
 
     public IEnumerable<Panel> Traffic() =>
         from decoder in Decoders
@@ -116,7 +117,7 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
     private static string Title(List<StudyTask> code) => $"{code[0].Decoder} on {code[0].Code.Name}";
 
     private static IEnumerable<Curve> Dashed(IEnumerable<Curve> curves, string label) =>
-        curves.Select(curve => curve with { Label = $"{curve.Label}, {label}", Stroke = Stroke.Dashed });
+        curves.Select(curve => curve with { Label = label, Stroke = Stroke.Dashed });
 
     private static Panel[] ByKind(string title, Scale x, Func<Measure, Mark[]> marks) =>
     [
@@ -142,5 +143,5 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Ending ending)
         from level in decoder.GroupBy(task => task.Level)
         let trend = StudyTask.Fit([.. level], ending, measure)
         where trend is not null
-        select new Curve(null, levels.IndexOf(level.Key), trend.Ends(), Stroke.Fit);
+        select new Curve("fit", levels.IndexOf(level.Key), trend.Ends(), Stroke.Fit);
 }

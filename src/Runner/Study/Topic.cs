@@ -5,7 +5,7 @@ namespace ActorDecoder.Runner;
 /// <param name="Title">Its heading.</param>
 /// <param name="Reading">How to read its figure.</param>
 /// <param name="Needs">What a study needs for there to be one.</param>
-/// <param name="Panels">Its panels for the shots of one ending; null for the failure rates, which take all shots.</param>
+/// <param name="Panels">Its panels for the shots of one selection; null for the failure rates, which take all shots.</param>
 internal sealed record Topic(string Name, string Title, string Reading, string Needs, Func<StudyPanels, IEnumerable<Panel>>? Panels)
 {
     private const string Messages = "shots that send messages, on the actor engine";
@@ -32,7 +32,7 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
             Messages, panels => panels.KindsByWeight()),
         new("decay", "The mismatch's decay",
             "Left: what is left of |Z| after each round, over shots that had a mismatch; a curve stops before it reaches 0. Right: what each round removes, among the shots "
-            + "that ran it. The paper proves that a round of parallel removes at least ¼(¼ − 3ε/2) of |Z|, for ε in (0, 1/6), which is below 1/16. "
+            + "that ran it. The paper proves that a round of parallel removes at least ¼(¼ − 3ε/2) of |Z|, for ε in (0, 1/6); the line is its best case, ε → 0. "
             + "The proof needs a large Δ and an error within a radius that is below one qubit at these sizes, so the line is a comparison and no guarantee.",
             "parallel or steepest, and shots with a mismatch", panels => panels.Decay()),
         new("load", "Active vertices and the busiest vertex",
@@ -51,14 +51,14 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
             "a cluster: --nodes N or --cluster FILE", panels => panels.Traffic()),
         new("failures", "Failure rate against p",
             "Stalled, logical and undetermined shots all fail. Bars are Wilson's 95% intervals. A crossing is marked where the largest code turns from significantly better "
-            + "than a smaller one, the largest such, to significantly worse. It is interpolated between two levels of p, and estimates the threshold only if the codes are one family.",
+            + "to significantly worse than a smaller one. It is interpolated between two levels of p, and estimates the threshold only if the codes are one family.",
             "a p above 0", null),
     ];
 
-    public string FileName(Ending ending) => Name + (ending == Ending.Stalled ? "-stalled.svg" : ".svg");
+    public string FileName(Selection selection) => $"{Name}{selection.Suffix}.svg";
 
-    public Figure Figure(IReadOnlyList<StudyTask> tasks, Ending ending) =>
-        Panels is null ? new(Title, ending == Ending.Converged ? FailurePanels(tasks) : []) : new($"{Title}: {ending.Word()} shots", Panels(new(tasks, ending)));
+    public Figure Figure(IReadOnlyList<StudyTask> tasks, Selection selection) =>
+        Panels is null ? new(Title, selection == Selection.All[0] ? FailurePanels(tasks) : []) : new($"{Title}. {selection.Caption}", Panels(new(tasks, selection)));
 
     private static IEnumerable<Panel> FailurePanels(IReadOnlyList<StudyTask> tasks)
     {
