@@ -77,7 +77,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task TheReportShowsEveryFigureWithItsTextInside()
     {
-        string flags = $"--code {NamedCode.Write(folder, Markup)},lrz-288-16-16,lrz-432-20-22 --p 0.02,0.03 --decoder parallel,sequential --max-shots 40 --seed 9";
+        string flags = $"--code {NamedCode.Write(folder, Markup)},lrz-288-16-16,lrz-432-20-22 --p 0.01,0.03 --decoder parallel,sequential --max-shots 40 --seed 9";
         Tool.Run($"study {flags} --out {folder["out"]}").Succeeded();
         Assert.Empty(await chromium.Visit(folder["out/report.html"], async page =>
         {

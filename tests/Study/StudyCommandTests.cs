@@ -7,7 +7,7 @@ namespace ActorDecoder.Tests;
 
 public sealed class StudyCommandTests : IDisposable
 {
-    private const string Small = "--code lrz-144-12-11 --p 0.03 --engine direct --phase-order paper";
+    private const string Small = "--code lrz-144-12-11 --p 0.015 --engine direct --phase-order paper";
     private static readonly string[] Shared = ["seconds", "control_messages"];
 
     private readonly ScratchFolder folder = new();
@@ -68,7 +68,7 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void AClusterSendsTheSameEdgeMessagesAndShowsItsTraffic()
     {
-        const string Flags = "--code lrz-144-12-11 --p 0.03 --phase-order paper --max-shots 10";
+        const string Flags = "--code lrz-144-12-11 --p 0.015 --phase-order paper --max-shots 10";
         Study(Flags);
         Assert.False(File.Exists(folder["out/traffic.svg"]));
         Study($"{Flags} --nodes 2");

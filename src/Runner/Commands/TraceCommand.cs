@@ -30,7 +30,7 @@ internal sealed class TraceCommand : Subcommand
 
     public override IReadOnlyList<string> Examples =>
     [
-        "trace --code lrz-432-20-22 --p 0.03 --seed 2 --out trace.html",
+        "trace --code lrz-432-20-22 --p 0.03 --seed 6 --out trace.html",
         "trace --code lrz-144-12-11 --qubits 0,1 --decoder sequential --out trace.jsonl",
     ];
 

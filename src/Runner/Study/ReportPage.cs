@@ -38,8 +38,8 @@ internal static class ReportPage
     private static string Fits(IReadOnlyList<StudyTask> tasks)
     {
         static string Formula(Trend? trend) => trend is null ? ""
-            : trend.IsPower ? $"n^({trend.Slope:0.00} ± {trend.SlopeError:0.00})"
-            : $"{trend.Intercept:0.00} {(trend.Slope < 0 ? '−' : '+')} ({Math.Abs(trend.Slope):0.00} ± {trend.SlopeError:0.00}) log₂ n";
+            : trend.IsPower ? $"n^({trend.Slope:0.000} ± {trend.SlopeError:0.000})"
+            : $"{trend.Intercept:0.00} {(trend.Slope < 0 ? '−' : '+')} ({Math.Abs(trend.Slope):0.000} ± {trend.SlopeError:0.000}) log₂ n";
         List<string[]> rows =
         [
             .. from fit in StudyTables.Fits(tasks)

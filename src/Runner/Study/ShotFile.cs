@@ -5,6 +5,9 @@ namespace ActorDecoder.Runner;
 /// <summary>shots.csv: a study's only state, to which rows are only ever appended. All its other files are made from these rows.</summary>
 internal sealed class ShotFile : IDisposable
 {
+    private const string OtherHeader =
+        "this is not the header that study writes, with its columns, their order and plain commas, so rows cannot be added; give another --out";
+
     private readonly string path;
     private readonly FileStream file;
     private Encoding encoding = Encoding.UTF8;
@@ -57,8 +60,8 @@ internal sealed class ShotFile : IDisposable
                 torn = line;
             else if (line.Trim() == ShotLine.Header)
                 headed = true;
-            else if (!string.IsNullOrWhiteSpace(line))
-                Take(headed ? line : throw input.Error("this is not the header of a study's shots; give another --out"), tasks, shots, input);
+            else if (!line.AsSpan().Trim(" \t,").IsEmpty)
+                Take(headed ? line : throw input.Error(OtherHeader), tasks, shots, input);
         }
         encoding = input.Encoding ?? encoding;
         if (torn.Length > 0)

@@ -85,12 +85,13 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
         }
         select panel;
 
-    /// <summary>The sequential decoder beside the paper's parallel one, or failing that beside the first other.</summary>
+    /// <summary>The sequential decoder beside the paper's parallel one, or else beside steepest, at the levels selected for that one.</summary>
     public IEnumerable<Panel> SequentialBesideParallel()
     {
-        var sequential = Decoders.FirstOrDefault(decoder => decoder.First().Options.Decoder == DecoderKind.Sequential);
         var parallel = Decoders.Where(decoder => decoder.First().HasPhaseOrder).MinBy(decoder => decoder.First().Options.Decoder);
-        if (sequential is null || parallel is null)
+        var sequential = tasks.Where(task => task.Options.Decoder == DecoderKind.Sequential && parallel?.Any(other => other.Level == task.Level) == true)
+            .OrderBy(task => task.Code.Qubits).ToList();
+        if (parallel is null || sequential.Count == 0)
             return [];
         return new[] { (Measure.Rounds, "mean steps or rounds"), (Measure.Hops, "mean hops") }.Select(pair =>
             new Panel($"{parallel.Key} (solid) and sequential (dashed)", Size, new(pair.Item2, Log: true),

@@ -34,7 +34,7 @@ function detail(scene, vertex) {
   const seen = [
     html("div", { class: "sum" }, viewFigure(`${scene.shaded.name}, weight ${vertex.view.length}`, { shaded: vertex.view, style: scene.shaded.style }),
       vertex.estimate && viewFigure(`its ε, weight ${vertex.estimate.qubits.length}`, { dots: vertex.estimate.qubits })),
-    vertex.view.length > 0 && html("p", { class: "quiet" }, `Qubits: ${[...vertex.view].sort((a, b) => a - b).join(", ")}`),
+    vertex.view.length > 0 && html("p", { class: "quiet" }, `Qubit numbers: ${[...vertex.view].sort((a, b) => a - b).join(", ")}`),
     scene.frame.kind === "phase" && scene.frame.class === classOf(vertex.name) && html("p", {},
       vertex.view.length > 0 ? "No codeword meets the rule, so it passes z on unchanged." : "The estimates that reach it cancel, so it has nothing to do."),
   ];

@@ -48,7 +48,8 @@ function story(frame) {
       `A square's opposite corner is no neighbour, so the way there takes two hops. ${isSequential() ? "Each vertex" : frame.class} passes on as columns what came as rows.`];
     case "phase": return [`${round}: phase ${frame.class}`,
       `Each vertex of ${frame.class} adds up its messages to get z, its view of Z, and flips ${rule()}. Views of one class share no square, so all flip at once. `
-      + `What is left of z goes on towards the next class.`];
+      + (shot.phase_order === "paper" && frame.class.endsWith("1")
+        ? "The next class is at the opposite corner, so what is left of z first goes to a neighbour, which will relay it." : "What is left of z goes on to the next class.")];
     case "grant": return [`${round}: one flip`, frame.flips.length === 0 ? "The coordinator's queue holds no vertex with a flip."
       : `The coordinator grants the oldest proposal. That vertex flips ${rule()}, and sends x to its neighbours as rows and as columns.`];
     case "propose": return [`${round}: proposals`,
