@@ -11,7 +11,10 @@ namespace ActorDecoder.Benchmarks;
 internal static class ClusterBenchmarks
 {
     private const string Huge = "steepest hamming7-psl2-59 0.01";
-    private const int WarmUps = 4, Repeats = 7;
+    private const int Repeats = 7;
+
+    // Each process compiles Akka's network code for itself, which takes several seconds of a core.
+    private const double WarmUpCpuSecondsEach = 10;
 
     private static readonly (string Name, Action Print)[] Tables = [("time", Time), ("traffic", Traffic), ("memory", Memory)];
 
@@ -27,12 +30,17 @@ internal static class ClusterBenchmarks
     private static void Time()
     {
         Heading($"Time per shot, median of {Repeats} turns", "workload", "engine", "wall µs", "ratio", "CPU µs, all processes");
-        foreach (var (text, shots) in new[] { (Workload.Large, 12_288), ("parallel hamming7-psl2-11 0.01", 3072), ("soft hamming7-psl2-11 0.01", 96) })
+        foreach (var (text, shots) in new[] { (Workload.Large, 12_288), ("parallel hamming7-psl2-11 0.01", 12_288), ("soft hamming7-psl2-11 0.01", 96) })
         {
             var workload = Workload.Parse(text);
             using Rig single = new(workload, shots), vertices = new(workload, shots, 2, Spread.Vertices), whole = new(workload, shots, 2, Spread.Shots);
             (string Name, Rig Rig)[] rigs = [("one process", single), ("2 workers, vertices", vertices), ("2 workers, shots", whole)];
-            var turns = Enumerable.Range(0, WarmUps + Repeats).Select(_ => rigs.Select(each => each.Rig.Decode()).ToArray()).ToArray()[WarmUps..];
+            foreach (var (_, rig) in rigs)
+            {
+                for (double spent = 0; spent < WarmUpCpuSecondsEach * (1 + rig.Workers.Count);)
+                    spent += rig.Decode().Cpu;
+            }
+            var turns = Enumerable.Range(0, Repeats).Select(_ => rigs.Select(each => each.Rig.Decode()).ToArray()).ToArray();
             double Median(Func<(double Wall, double Cpu)[], double> value) => turns.Select(value).Order().ElementAt(Repeats / 2);
             foreach (var (i, (name, _)) in rigs.Index())
             {

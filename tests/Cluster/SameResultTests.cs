@@ -63,11 +63,12 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
     public void StepsLargerThanAFrameGiveTheSingleProcessResults(int count, string spread)
     {
         var code = QuantumCode.Load("hamming7-psl2-29");
-        var job = Clusters.Job(code, new() { Decoder = DecoderKind.Steepest }, 0.015, 8, ErrorType.X);
+        var job = Clusters.Job(code, new() { Decoder = DecoderKind.Steepest }, 0.015, 20, ErrorType.X);
         AssertSame(code, count, Enum.Parse<Spread>(spread), [job]);
 
-        // Most frames are full ones, so messages were split.
-        Assert.InRange(job.Overhead.EnvelopeBytes / job.Overhead.Envelopes, Frame.MostBytes / 8, Frame.MostBytes);
+        // The syndromes alone exceed a frame for each worker.
+        int syndromeBytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
+        Assert.InRange(syndromeBytes, count * Frame.MostBytes, job.Overhead.EnvelopeBytes);
     }
 
     [Theory]

@@ -43,10 +43,10 @@ public class WireTests
     }
 
     [Fact]
-    public void MutatedMessagesAreRefusedWithoutLargeAllocations() => Mutator.Fuzz<WireException>([.. Samples.Select(Bytes)], 20_000, bytes =>
+    public void MutatedMessagesAreRefusedWithoutLargeAllocations() => Mutator.Fuzz<WireException>([.. Samples.Select(Plain)], 20_000, bytes =>
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var refusal = Record.Exception(() => WireCodec.Read(bytes));
+        var refusal = Record.Exception(() => WireCodec.ReadPlain(new(bytes)));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
         if (refusal is not null)
             throw refusal is WireException ? refusal : new InvalidOperationException("no refusal", refusal);
@@ -60,7 +60,7 @@ public class WireTests
     [Fact]
     public void LargeMessageIsSplitBelowTheFrameLimit()
     {
-        uint[] words = [.. Enumerable.Range(0, 100_000).Select(i => (uint)i)];
+        uint[] words = [.. Enumerable.Range(0, 100_000).Select(i => ~(uint)i)];
         var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, words)]));
         Assert.Equal(6, frames.Count);
         Assert.All(frames, frame => Assert.InRange(frame.Length, 1, Frame.MostBytes));
@@ -77,7 +77,7 @@ public class WireTests
     [InlineData(2)]
     public void LostFrameIsNoticedAndOnlyItsMessageIsLost(int lost)
     {
-        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, new uint[50_000])]), new Pulse(), new Ready(5));
+        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, Enumerable.Repeat(uint.MaxValue, 50_000).ToArray())]), new Pulse(), new Ready(5));
         frames.RemoveAt(lost);
         var inlet = new Inlet();
         List<WireMessage> taken = [];
@@ -86,6 +86,21 @@ public class WireTests
         Assert.Equal($"frame {lost + 1} came in place of frame {lost}", Assert.Single(gaps).Message);
         Assert.Empty(taken.OfType<Envelope>());
         Assert.Equal(new Ready(5), taken[^1]);
+    }
+
+    [Fact]
+    public void PackingKeepsEveryByteAndDropsTheZeros()
+    {
+        var random = new SeededRandom(1);
+        for (int length = 0; length < 300; length++)
+        {
+            byte[] plain = [.. Enumerable.Range(0, length).Select(_ => (byte)(random.Below(2) * random.Below(256)))];
+            byte[] packed = new byte[ZeroPacking.Room(length)], back = new byte[(length + 7) / 8 * 8];
+            int used = ZeroPacking.Pack(plain, packed);
+            ZeroPacking.Unpack(packed.AsSpan(0, used), back);
+            Assert.Equal((back.Length / 8) + plain.Count(value => value != 0), used);
+            Assert.Equal(plain, back[..length]);
+        }
     }
 
     [Fact]
@@ -98,6 +113,13 @@ public class WireTests
         WireCodec.Write(writer, message);
         return writer.Bytes.ToArray();
     }
+
+    private static byte[] Plain(WireMessage message) => new WireReader(Bytes(message)).Packed(reader =>
+    {
+        var plain = new byte[reader.Left];
+        reader.Fill<byte>(plain);
+        return plain;
+    });
 
     private static List<byte[]> Frames(params WireMessage[] messages)
     {

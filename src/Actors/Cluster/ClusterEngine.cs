@@ -32,11 +32,14 @@ internal sealed class ClusterEngine : Engine
         : base(code, threads)
     {
         this.owned = owned;
-        var self = plan.Coordinator ?? plan.Workers.Select(Endpoint.Facing).FirstOrDefault(facing => facing is not null)
+
+        // A worker on this very machine may have a name that leads to loopback, from where no other could be reached.
+        var self = plan.Coordinator ?? plan.Workers.Select(Endpoint.Facing).OfType<Endpoint>().MinBy(facing => facing.IsLoopback)
             ?? throw new EngineException($"this machine has no route to any worker: {string.Join(", ", plan.Workers)}");
         node = new NodeSystem(self, plan.Certificate, refused: _ => { });
         node.Cluster.Join(node.Cluster.SelfAddress);
-        membership = new Membership(node, plan, workers => kind == Spread.Shots ? new ShotSpread(code, workers) : new VertexSpread(code, Threads, workers), note);
+        membership = new Membership(node, plan, workers =>
+            kind == Spread.Shots ? new ShotSpread(code, workers, plan.Workers.Count) : new VertexSpread(code, Threads, workers), note);
         membership.Entry = entry = node.StartEntry(Recipes.Of(() => new EntryActor(membership)));
         membership.Ended.ContinueWith(_ => ended.Cancel(), TaskScheduler.Default);
         owned?.WhenOneEnds((endpoint, cause) => OnEntry(() => membership.Close(endpoint, cause)));

@@ -50,10 +50,17 @@ internal sealed class ClusterFlags
 
     private static ClusterEngine StartLocal(QuantumCode code, int count, Spread kind, int? threads, Terminal terminal)
     {
+        // Ctrl-C reaches the workers too, and their end is then no news.
+        void Note(string message)
+        {
+            if (!terminal.Cancel.IsCancellationRequested)
+                terminal.Note(message);
+        }
+
         var workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads ?? DefaultThreads(count)), terminal.Cancel);
         try
         {
-            return new ClusterEngine(code, threads, workers.Plan, kind, terminal.Note, workers, terminal.Cancel);
+            return new ClusterEngine(code, threads, workers.Plan, kind, Note, workers, terminal.Cancel);
         }
         catch
         {

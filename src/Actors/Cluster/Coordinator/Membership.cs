@@ -122,13 +122,12 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
     /// <summary>Ends the run, and frees the workers for the next.</summary>
     public void End(EngineException cause)
     {
-        if (!ended.TrySetResult(cause))
-            return;
         foreach (var seat in seats)
         {
             seat.Worker?.Outlet.Send(new Dismiss("the run has ended"));
             seat.Vacate(cause.Message, now);
         }
+        ended.TrySetResult(cause);
         spread?.Regroup([]);
     }
 

@@ -1,7 +1,10 @@
 namespace ActorDecoder.Actors;
 
 /// <summary>Gives each worker the whole code, and each job to the worker that has the least to do.</summary>
-internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first) : ISpread
+/// <param name="code">The code.</param>
+/// <param name="first">The workers that the run starts with.</param>
+/// <param name="seats">How many there may come to be.</param>
+internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, int seats) : ISpread
 {
     private readonly Lock gate = new();
     private readonly Dictionary<int, Queue> queues = [];
@@ -9,7 +12,7 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first) 
     private long jobs;
 
     // One job more than a worker runs at a time, so that it never waits for the network.
-    public int Lanes { get; } = Math.Min(Limits.Threads, first.Sum(worker => ActorEngine.LanesFor(code, worker.Threads) + 1));
+    public int Lanes { get; } = Math.Min(Limits.Threads, first.Sum(worker => ActorEngine.LanesFor(code, worker.Threads) + 1) * seats / first.Count);
 
     public void Regroup(IReadOnlyList<Worker> workers)
     {

@@ -5,19 +5,22 @@ namespace ActorDecoder.Actors;
 /// <summary>Akka's settings for a node's end of the network.</summary>
 internal static class ClusterSettings
 {
-    private const string OwnThreads = "{ executor = fork-join-executor, fork-join-executor { parallelism-min = 1, parallelism-max = 2 } }";
-
     public static Config For(Endpoint self, bool tls) => ConfigurationFactory.ParseString($$"""
         akka {
           log-serializer-override-on-start = off
+          # At the usual 10 ms an idle worker would keep a tenth of a core busy.
+          scheduler.tick-duration = 50ms
           actor {
             provider = cluster
             creation-timeout = 120s
             # Blocked threads of the process's shared pool must not hold up the heartbeats.
-            internal-dispatcher {{OwnThreads}}
+            internal-dispatcher { executor = fork-join-executor, fork-join-executor { parallelism-min = 2, parallelism-max = 2 } }
           }
           remote {
-            default-remote-dispatcher {{OwnThreads}}
+            default-remote-dispatcher {
+              executor = fork-join-executor
+              fork-join-executor { parallelism-min = 1, parallelism-factor = 0.25, parallelism-max = 8 }
+            }
             # No remote deployment and no system messages. The cluster's own actors need these two paths.
             untrusted-mode = on
             trusted-selection-paths = ["/system/cluster/core/daemon", "/system/cluster/heartbeatReceiver"]

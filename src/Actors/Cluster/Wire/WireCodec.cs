@@ -1,8 +1,8 @@
 namespace ActorDecoder.Actors;
 
 /// <summary>
-/// The binary form of the messages: a number for the kind, then the fields. The bytes never name a type, so they can
-/// bring no other object into being. Any change here needs a new <see cref="Greeting.Protocol"/>.
+/// The binary form of the messages: a number for the kind, then the fields, all packed. The bytes never name a type, so they
+/// can bring no other object into being. Any change here needs a new <see cref="Greeting.Protocol"/>.
 /// </summary>
 internal static class WireCodec
 {
@@ -29,15 +29,19 @@ internal static class WireCodec
     public static void Write(WireWriter writer, WireMessage message)
     {
         int number = Array.FindIndex(Kinds, kind => kind.Type == message.GetType());
-        writer.Number(number);
-        Kinds[number].Write(writer, message);
+        using var plain = new WireWriter();
+        plain.Number(number);
+        Kinds[number].Write(plain, message);
+        writer.Packed(plain.Bytes);
     }
 
     /// <summary>Reads one whole message, which keeps no reference to the bytes.</summary>
     /// <exception cref="WireException">The bytes are no message.</exception>
-    public static WireMessage Read(ReadOnlyMemory<byte> bytes)
+    public static WireMessage Read(ReadOnlyMemory<byte> bytes) => new WireReader(bytes).Packed(ReadPlain);
+
+    /// <summary>The same for a message whose zeros are back in.</summary>
+    public static WireMessage ReadPlain(WireReader reader)
     {
-        var reader = new WireReader(bytes);
         try
         {
             var message = Kinds[reader.Int(Kinds.Length - 1)].Read(reader);

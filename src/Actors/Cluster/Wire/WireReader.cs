@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -71,6 +72,16 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
         for (int i = 0; i < items.Length; i++)
             items[i] = read(this);
         return items;
+    }
+
+    /// <summary>Unpacks all that is left into a borrowed buffer, and reads that.</summary>
+    public T Packed<T>(Func<WireReader, T> read)
+    {
+        int length = Int((int)Math.Min(Limits.ClusterMessageBytes, (long)Left * ZeroPacking.Group));
+        int padded = (length + ZeroPacking.Group - 1) / ZeroPacking.Group * ZeroPacking.Group;
+        using var plain = MemoryPool<byte>.Shared.Rent(padded);
+        ZeroPacking.Unpack(Take(Left), plain.Memory.Span[..padded]);
+        return read(new WireReader(plain.Memory[..length]));
     }
 
     private ReadOnlySpan<byte> Take(int count)

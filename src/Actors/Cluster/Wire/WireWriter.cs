@@ -56,6 +56,14 @@ internal sealed class WireWriter : IDisposable
             write(this, item);
     }
 
+    /// <summary>Bytes without their zeros, which must be the last thing written.</summary>
+    public void Packed(ReadOnlySpan<byte> plain)
+    {
+        Number(plain.Length);
+        Reserve(ZeroPacking.Room(plain.Length));
+        length += ZeroPacking.Pack(plain, buffer.AsSpan(length));
+    }
+
     public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
 
     private void Reserve(int bytes)

@@ -11,8 +11,8 @@ internal sealed record RoutedOrder(StepOrder Order, Routes Routes);
 /// </summary>
 internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedActor
 {
-    // An envelope should fill one frame. Only a single payload that is larger takes several.
-    private const int EnvelopeBytes = Frame.MostBytes - 100, LabelBytes = 9;
+    // An envelope should fit one frame even if it has no zeros to leave out. Only a single payload that is larger takes several.
+    private const int EnvelopeBytes = (Frame.MostBytes - 100) / (ZeroPacking.Group + 1) * ZeroPacking.Group, LabelBytes = 9;
 
     // Keeps the receiver's list of an envelope out of the large object heap.
     private const int MostMail = 3400;
