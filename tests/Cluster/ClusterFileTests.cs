@@ -66,6 +66,13 @@ public sealed class ClusterFileTests : IDisposable
     }
 
     [Fact]
+    public void StudyRefusesToSpreadShots()
+    {
+        Tool.Run($"study --code lrz-144-12-11 --p 0.01 --out \"{folder["study"]}\" --nodes 2 --spread shots").Refused("use --spread vertices");
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
+    }
+
+    [Fact]
     public void NodeListensOnlyWhereTheFileSays() =>
         Tool.Run($"node --cluster \"{folder.Write("cluster.conf", "workers = [\"localhost:1\"]")}\" --listen 127.0.0.1:2").Refused("are 127.0.0.1:1");
 

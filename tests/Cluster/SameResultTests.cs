@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 using ActorDecoder.Actors;
 
 namespace ActorDecoder.Tests;
@@ -67,7 +69,7 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         AssertSame(code, count, Enum.Parse<Spread>(spread), [job]);
 
         // The syndromes alone exceed a frame for each worker.
-        int syndromeBytes = System.Runtime.InteropServices.MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
+        int syndromeBytes = MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
         Assert.InRange(syndromeBytes, count * Frame.MostBytes, job.Overhead.EnvelopeBytes);
     }
 
@@ -82,8 +84,11 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         ToolResult Decode(string report, string flags) =>
             Tool.Run($"decode --code lrz-144-12-11 --errors z --batch 32 --report \"{folder[report]}\" {flags}", input).Succeeded();
 
-        Assert.Equal(Decode("single", "").Out, Decode("cluster", $"--cluster \"{workers.FileOf(count)}\" --spread {spread}").Out);
+        var result = Decode("cluster", $"--cluster \"{workers.FileOf(count)}\" --spread {spread}");
+        Assert.Equal(Decode("single", "").Out, result.Out);
         Assert.Equal(File.ReadAllLines(folder["single"]), File.ReadAllLines(folder["cluster"]));
+        long messages = File.ReadLines(folder["single"]).Select(line => JsonNode.Parse(line)).Sum(shot => (long)shot["a_messages"] + (long)shot["b_messages"]);
+        Assert.Contains($"{messages:N0} edge messages; between nodes, ", result.Error);
     }
 
     [Fact]

@@ -36,6 +36,8 @@ internal sealed class ClusterFlags
 
     public IEnumerable<Option> Flags => [nodes, file, spread];
 
+    public bool SpreadsShots(ParseResult args) => spread.OrNull(args) == Spread.Shots;
+
     /// <summary>What starts the engine, or null if no cluster is asked for.</summary>
     public Func<Engine>? Prepare(ParseResult args, QuantumCode code, int? threads, Terminal terminal)
     {

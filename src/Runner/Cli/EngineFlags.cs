@@ -25,6 +25,9 @@ internal sealed class EngineFlags
 
     public EngineKind Kind(ParseResult args) => engine.Value(args);
 
+    /// <summary>Whether the steps run on workers, where no observer can see them.</summary>
+    public bool SpreadsShots(ParseResult args) => cluster.SpreadsShots(args);
+
     /// <summary>The one place where commands get their engines. Nothing starts before <see cref="Engines.For"/>.</summary>
     public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) =>
         new(code, cluster.Prepare(args, code, threads.OrNull(args), terminal) ?? (() => Start(args, code)),

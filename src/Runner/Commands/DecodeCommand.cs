@@ -73,6 +73,8 @@ internal sealed class DecodeCommand : Subcommand
             statuses = stream.Run(reader, shots => bar?.Report($"{shots:N0} shots", (double)file!.Position / length), terminal.Cancel);
         corrections.Commit();
         lines?.Commit();
+        if (stream.Traffic is (var messages, > 0 and var envelopes, var bytes))
+            terminal.Note($"{messages:N0} edge messages; between nodes, {envelopes:N0} envelopes of {bytes:N0} bytes in all.");
         NoteUnsettled(statuses, code, options.Decoder, terminal);
     }
 

@@ -84,6 +84,8 @@ internal sealed class StudyCommand : Subcommand
     // Everything is checked here, before the folder is touched.
     private List<StudyTask> Tasks(ParseResult args, Terminal terminal)
     {
+        if (engine.SpreadsShots(args))
+            throw new InputException("study watches every step, which --spread shots would keep on the workers; use --spread vertices");
         noise.Check(args, terminal);
         var options = decoders.ReadAll(args);
         bool oneOrder = decoders.IsPhaseOrderGiven(args);

@@ -48,6 +48,11 @@ internal sealed class DecodeLane : IDisposable
     /// <summary>Writes the results, and counts the shots by their status.</summary>
     public void Write(long[] statuses)
     {
+        if (job.Overhead is { Envelopes: > 0 } cost)
+        {
+            long messages = job.Batches.Sum(batch => batch.Outcomes.Take(job.Count).Sum(shot => shot.AMessages + shot.BMessages));
+            run.Traffic = (run.Traffic.Messages + messages, run.Traffic.Envelopes + cost.Envelopes, run.Traffic.Bytes + cost.EnvelopeBytes);
+        }
         for (int shot = 0; shot < job.Count; shot++)
         {
             halves[0].GetCorrection(shot, correction.AsSpan(0, Bits.WordsFor(qubits)));

@@ -31,6 +31,9 @@ internal sealed class DecodeStream
 
     public Stream? Report { get; init; }
 
+    /// <summary>The edge messages of the shots written, and the envelopes and bytes between nodes.</summary>
+    public (long Messages, long Envelopes, long Bytes) Traffic { get; set; }
+
     /// <summary>Decodes the input, and returns the number of shots of each <see cref="DecodeStatus"/>.</summary>
     /// <param name="input">The syndromes. Every shot before a bad one is still answered.</param>
     /// <param name="progress">Gets the number of shots written, ten times a second.</param>
