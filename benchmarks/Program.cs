@@ -1,7 +1,10 @@
 using System.Reflection;
+using ActorDecoder.Benchmarks;
 using BenchmarkDotNet.Running;
 
 if (args is ["cluster", .. var parts])
-    ActorDecoder.Benchmarks.ClusterBenchmarks.Run(parts);
+    ClusterBenchmarks.Run(parts);
+else if (args is ["side-by-side", .. var workloads])
+    Array.ForEach(workloads.Length > 0 ? workloads : [Workload.Small, Workload.Large], SideBySide.Run);
 else
     BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(args);

@@ -3,7 +3,7 @@ namespace ActorDecoder.Actors;
 /// <summary>Chooses how many shots share each message. More shots spread Akka's cost per message; memory sets the limit.</summary>
 internal static class BatchSizes
 {
-    private const long MostBytesPerLane = 256L << 20;
+    private const long MostBytesPerLane = 1536L << 20;
 
     public static int ForActors(QuantumCode code, DecoderOptions options, int lanes)
     {
@@ -12,7 +12,7 @@ internal static class BatchSizes
         {
             DecoderKind.Soft => (128, 512),
             DecoderKind.Sequential => (16, 4096),
-            _ => (4, 8192),
+            _ => (3, Math.Clamp(64_000_000 / code.Qubits, 2048, 4096)),
         };
         long budget = Math.Min(MostBytesPerLane, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 8 / lanes);
         return (int)Math.Clamp(budget / ((long)bytes * code.Qubits), 1, most);
