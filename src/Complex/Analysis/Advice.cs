@@ -30,6 +30,9 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
             _ => $"With local distance {distance}, the code suits the paper's parallel and sequential decoders.",
         });
 
+        if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.OsdQubits)
+            return new(analysis.Dimension != 0, "bposd", [.. reasons, "bposd works on the checks themselves, and fails far less often; steepest is faster."]);
+
         bool soft = softFits && (small || distance < 3);
         reasons.Add(
             !softFits ? $"A local syndrome has more than the {Limits.SoftSyndromeBits} bits that soft takes, which leaves steepest."

@@ -14,12 +14,14 @@ internal static class DecoderAdvice
     {
         var weak = stalled.Where(kind => kind is not (DecoderKind.Soft or DecoderKind.BpOsd)).ToList();
         bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
-        bool soft = !tried.Contains(DecoderKind.Soft)
-            && Runs(code, new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) });
+
+        // The reduction costs soft much of its accuracy on a lifted product, and bposd does not go through it.
+        var best = code.Layout.Local.Construction == Construction.Tanner ? DecoderKind.Soft : DecoderKind.BpOsd;
+        bool stronger = !tried.Contains(best) && Runs(code, new() { Decoder = best, Priors = Priors.Uniform(0.01, 0, 0) });
         const string Stall = "A stall is a shot in which no vertex finds a flip.";
         return weak.Count == 0 ? null
-            : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often{(soft ? "; --decoder soft is slower and stronger still" : "")}."
-            : soft ? $"{Stall} On this code --decoder soft fails far less often."
+            : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often{(stronger ? $"; --decoder {best.Word()} is slower and stronger still" : "")}."
+            : stronger ? $"{Stall} On this code --decoder {best.Word()} fails far less often."
             : null;
     }
 

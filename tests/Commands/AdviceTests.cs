@@ -1,0 +1,14 @@
+namespace ActorDecoder.Tests;
+
+public class AdviceTests
+{
+    [Theory]
+    [InlineData("lrz-144-12-11", "soft")]
+    [InlineData("lp-hamming8-psl2-5", "bposd")]
+    public void InfoAndSimulateNameTheMostAccurateDecoder(string name, string decoder)
+    {
+        Assert.Equal(decoder, Advice.For(new CodeAnalysis(QuantumCode.Load(name))).Decoder);
+        var run = Tool.Run($"simulate --code {name} --p 0.03 --decoder steepest --engine direct --max-shots 20").Succeeded();
+        Assert.Contains($"--decoder {decoder} fails far less often", run.Out);
+    }
+}
