@@ -15,7 +15,7 @@ internal static class SideBySide
     {
         var workload = Workload.Parse(text);
         int shots = Math.Max(1 << 14, QubitsPerTurn / workload.Code.Qubits);
-        Engine[] engines = [.. from threads in new[] { 1, 2 } from kind in new[] { "direct", "actors" } select workload.Start(kind, threads)];
+        Engine[] engines = [workload.Start("direct", 1), workload.Start("actors", 1), workload.Start("direct", 2), workload.Start("actors", 2)];
         (string Name, Action Run)[] ways = [.. engines.SelectMany(engine => Ways(workload, engine, shots))];
 
         var times = ways.Select(_ => new List<double>()).ToArray();
