@@ -19,8 +19,8 @@ public class SimulateBenchmarks
     private DecodeJob[] jobs = [];
     private Simulation simulation = null!;
 
-    [Params(Workload.Small, Workload.Large)]
-    public string Task { get; set; } = "";
+    [Params("lrz-432-20-22", "hamming7-psl2-11")]
+    public string Code { get; set; } = "";
 
     [Params(1, 2)]
     public int Threads { get; set; }
@@ -28,7 +28,7 @@ public class SimulateBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        var workload = Workload.Parse(Task);
+        var workload = Workload.Parse(Workload.Small.Contains(Code, StringComparison.Ordinal) ? Workload.Small : Workload.Large);
         int shots = QubitsPerCall / workload.Code.Qubits;
         engine = workload.Start("direct", Threads);
         jobs = workload.Jobs(shots, engine.BatchSize(workload.Options));
