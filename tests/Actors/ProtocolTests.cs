@@ -86,7 +86,8 @@ public class ProtocolTests() : TestKit("akka.loglevel = OFF\nakka.stdout-logleve
 
         protected override void OnReceive(object message)
         {
-            seen.Enqueue((vertex, Sender, message));
+            // A payload's memory is used again two steps later.
+            seen.Enqueue((vertex, Sender, message is EdgeMail mail ? mail with { Payload = mail.Payload.ToArray() } : message));
             inner.Forward(message);
         }
     }

@@ -12,6 +12,9 @@ internal sealed class HostActor(int lane, Shard shard, IActorRef[] vertices) : U
     private readonly ReportBuilder reports = new();
     private readonly List<Call> calls = [];
     private readonly List<Crossing> departures = [];
+
+    // What one step writes the next reads, and the barrier after that frees it, so two arenas take turns.
+    private readonly WordArena[] arenas = [new(), new()];
     private IActorRef coordinator = ActorRefs.Nobody;
     private long tick;
     private bool detailed;
@@ -45,7 +48,9 @@ internal sealed class HostActor(int lane, Shard shard, IActorRef[] vertices) : U
             Deliver(envelope);
         roster.Open(run.Step, run.Inputs, calls);
         awaited = calls.Count;
-        var (turn, self) = (new Turn(lane, run.Batch, run.Tick, run.Step, shard.Programs(run.Spec)), Self);
+        var arena = arenas[(run.Tick - run.Batch) & 1];
+        arena.Recycle();
+        var (turn, self) = (new Turn(lane, run.Batch, run.Tick, run.Step, shard.Programs(run.Spec), arena), Self);
         foreach (var call in calls)
             vertices[call.Vertex - shard.FirstVertex].Tell(new Wake(turn, call.Mail, call.Input), self);
         calls.Clear();

@@ -42,7 +42,7 @@ internal sealed record StepDone(long Tick, StepReport Report)
 }
 
 /// <summary>What all <see cref="Wake"/> messages of one step share.</summary>
-internal sealed record Turn(int Lane, long Batch, long Tick, Step Step, VertexFactory Programs);
+internal sealed record Turn(int Lane, long Batch, long Tick, Step Step, VertexFactory Programs, WordArena Arena);
 
 /// <summary>Host to vertex: act as soon as <paramref name="Mail"/> payloads for this tick have come.</summary>
 internal sealed record Wake(Turn Turn, int Mail, ArraySegment<uint> Input);

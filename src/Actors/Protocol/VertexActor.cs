@@ -47,7 +47,7 @@ internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedAc
         if (lane.Program is null || lane.Batch != turn.Batch)
             (lane.Program, lane.Batch) = (turn.Programs(VertexId.Class(vertex)), turn.Batch);
 
-        var reply = outbox.Seal(holding: lane.Program.Act(turn.Step, inbox, outbox));
+        var reply = outbox.Seal(holding: lane.Program.Act(turn.Step, inbox, outbox), turn.Arena);
         inbox.Clear();
         var self = Self;
         foreach (int edge in Word.Support(reply.Edges & ~leaving))

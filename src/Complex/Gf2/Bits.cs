@@ -34,7 +34,7 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T ReadField<T>(ReadOnlySpan<ulong> vector, int offset, int width) where T : unmanaged, IBinaryInteger<T>
     {
-        T field = T.CreateTruncating(Read(vector, offset));
+        T field = Word.Of<T>(Read(vector, offset));
         if (Unsafe.SizeOf<T>() > 8 && width > 64)
             field |= T.CreateTruncating(Read(vector, offset + 64)) << 64;
         return field & Word.Ones<T>(width);
@@ -44,7 +44,7 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddField<T>(Span<ulong> vector, int offset, T field) where T : unmanaged, IBinaryInteger<T>
     {
-        ulong low = ulong.CreateTruncating(field);
+        ulong low = Word.Low(field);
         vector[offset >> 6] ^= low << offset;
         vector[(offset >> 6) + 1] ^= low >> 1 >> ~offset;
         if (Unsafe.SizeOf<T>() > 8 && field >> 64 != T.Zero)

@@ -8,11 +8,22 @@ namespace ActorDecoder.Complex;
 /// </summary>
 internal static class Word
 {
+    // The generic conversions are long before the JIT trims them, and would use up its budget for inlining in the hot loops.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Weight<T>(T word) where T : unmanaged, IBinaryInteger<T> => int.CreateTruncating(T.PopCount(word));
+    public static ulong Low<T>(T word) where T : unmanaged, IBinaryInteger<T> =>
+        typeof(T) == typeof(ulong) ? (ulong)(object)word : ulong.CreateTruncating(word);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Lowest<T>(T word) where T : unmanaged, IBinaryInteger<T> => int.CreateTruncating(T.TrailingZeroCount(word));
+    public static T Of<T>(ulong low) where T : unmanaged, IBinaryInteger<T> =>
+        typeof(T) == typeof(ulong) ? (T)(object)low : typeof(T) == typeof(uint) ? (T)(object)(uint)low : T.CreateTruncating(low);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Weight<T>(T word) where T : unmanaged, IBinaryInteger<T> =>
+        typeof(T) == typeof(ulong) ? BitOperations.PopCount((ulong)(object)word) : int.CreateTruncating(T.PopCount(word));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Lowest<T>(T word) where T : unmanaged, IBinaryInteger<T> =>
+        typeof(T) == typeof(ulong) ? BitOperations.TrailingZeroCount((ulong)(object)word) : int.CreateTruncating(T.TrailingZeroCount(word));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Has<T>(T word, int bit) where T : unmanaged, IBinaryInteger<T> => (uint.CreateTruncating(word >> bit) & 1) != 0;

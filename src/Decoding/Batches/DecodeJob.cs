@@ -26,6 +26,9 @@ internal sealed record DecodeJob(DecoderOptions Options, ShotBatch[] Batches)
 
     public Overhead Overhead { get; init; } = new();
 
+    /// <summary>Memory for the vertices' inputs, which lasts until the job is run again.</summary>
+    public WordArena Inputs { get; } = new();
+
     /// <summary>Called after each step of an engine that sends messages. Its reports then carry every vertex's own tallies.</summary>
     public Action<StepPlan>? Observer { get; init; }
 
@@ -50,6 +53,7 @@ internal sealed record DecodeJob(DecoderOptions Options, ShotBatch[] Batches)
 
     public void ClearResults()
     {
+        Inputs.Recycle();
         (Overhead.ControlMessages, Overhead.Envelopes, Overhead.EnvelopeBytes) = (0, 0, 0);
         foreach (var batch in Batches)
             batch.ClearResults(Count);

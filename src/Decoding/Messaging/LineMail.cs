@@ -68,6 +68,7 @@ internal sealed class LineMail<T>(int degreeA, int degreeB) where T : unmanaged,
         return messages;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Receive(ViewLines<T> lines, int line, ReadOnlySpan<uint> payload)
     {
         var sum = Sum;

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.InteropServices;
 
 namespace ActorDecoder.Decoding;
 
@@ -30,8 +31,11 @@ internal static class LocalSyndromes
                         Math.Min(PointsAtATime, code.Complex.Size - first), found);
                     for (int i = 0; i < counts.Length; i++)
                     {
-                        if (counts[i] > 0)
-                            parcels.Add(new(VertexId.Of(c, first + i), Payloads.From<ShotWord<T>>(found.AsSpan(i * (job.Count + Padding), counts[i]))));
+                        if (counts[i] == 0)
+                            continue;
+                        var words = MemoryMarshal.Cast<ShotWord<T>, uint>(found.AsSpan(i * (job.Count + Padding), counts[i]));
+                        parcels.Add(new(VertexId.Of(c, first + i), job.Inputs.Take(words.Length)));
+                        words.CopyTo(parcels[^1].Words);
                     }
                 }
             }
@@ -43,18 +47,20 @@ internal static class LocalSyndromes
     private static int[] Find<T>(BitMatrix syndromes, int shots, int firstBit, int bits, int points, ShotWord<T>[] found)
         where T : unmanaged, IBinaryInteger<T>
     {
-        var counts = new int[points];
+        int[] ends = [.. Enumerable.Range(0, points).Select(i => i * (shots + Padding))];
         for (int shot = 0; shot < shots; shot++)
         {
             var row = syndromes[shot];
-            for (int i = 0; i < counts.Length; i++)
+            Prefetch.Soon<ulong>(syndromes[Math.Min(shot + 8, shots - 1)][(firstBit >> 6)..(((firstBit + (points * bits)) >> 6) + 1)]);
+            for (int i = 0, offset = firstBit; i < ends.Length; i++, offset += bits)
             {
                 // Always write, and count only what is not zero: a branch here would be mispredicted a third of the time.
-                T syndrome = Bits.ReadField<T>(row, firstBit + (i * bits), bits);
-                found[(i * (shots + Padding)) + counts[i]] = new(shot, syndrome);
-                counts[i] += Word.OneIfSet(syndrome);
+                T syndrome = Bits.ReadField<T>(row, offset, bits);
+                int place = ends[i];
+                found[place] = new(shot, syndrome);
+                ends[i] = place + Word.OneIfSet(syndrome);
             }
         }
-        return counts;
+        return [.. ends.Select((end, i) => end - (i * (shots + Padding)))];
     }
 }

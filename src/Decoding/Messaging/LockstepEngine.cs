@@ -20,6 +20,9 @@ internal sealed class LockstepEngine(QuantumCode code) : Engine(code, threads: 1
         var programs = new IVertexProgram?[4 * complex.Size];
         var (roster, reports, calls) = (new Roster(0, programs.Length), new ReportBuilder(), new List<Call>());
         var (inbox, outbox) = (new Inbox(complex.DegreeA, complex.DegreeB), new Outbox(complex.DegreeA, complex.DegreeB));
+
+        // Never recycled, so whoever taps a payload may keep it.
+        var arena = new WordArena();
         List<(int To, int Edge, ArraySegment<uint> Payload)> sent = [];
         foreach (var plan in Decoders.Schedule(Code.Layout, job))
         {
@@ -33,7 +36,7 @@ internal sealed class LockstepEngine(QuantumCode code) : Engine(code, threads: 1
                 inbox.Input = input;
                 foreach (var mail in arrived[vertex])
                     inbox.Put(mail.Edge, mail.Payload);
-                var reply = outbox.Seal((programs[vertex] ??= factory(VertexId.Class(vertex))).Act(plan.Step, inbox, outbox));
+                var reply = outbox.Seal((programs[vertex] ??= factory(VertexId.Class(vertex))).Act(plan.Step, inbox, outbox), arena);
                 foreach (int edge in Word.Support(reply.Edges))
                 {
                     Tap?.Invoke(plan.Step, vertex, edge, outbox.Payload(edge));

@@ -46,23 +46,21 @@ internal sealed class Outbox(int degreeA, int degreeB)
 
     /// <summary>Counts what the vertex did for a shot. Each value must fit in a byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Tally(int shot, int rows, int columns, int before = 0, int after = 0, int flips = 0)
-    {
-        var words = tallies.Append(2);
-        words[0] = (uint)(shot | (rows << 16) | (columns << 24));
-        words[1] = (uint)(before | (after << 8) | (flips << 16));
-    }
+    public void Tally(int shot, int rows, int columns, int before = 0, int after = 0, int flips = 0) =>
+        tallies.Write((uint)(shot | (rows << 16) | (columns << 24)) | ((ulong)(uint)(before | (after << 8) | (flips << 16)) << 32));
 
-    /// <summary>Moves all that was written into one new array, which can travel, and leaves the outbox empty.</summary>
-    public VertexReply Seal(bool holding)
+    /// <summary>Moves all that was written to memory that can travel, and leaves the outbox empty.</summary>
+    /// <param name="holding">What the program returned.</param>
+    /// <param name="arena">Memory that lasts to the end of the next step. The note is kept out of it, as a schedule may want it for longer.</param>
+    public VertexReply Seal(bool holding, WordArena arena)
     {
-        int total = tallies.Count + Estimates.Count + Note.Count, used = 0;
+        int total = tallies.Count + Estimates.Count, used = 0;
         foreach (var edge in edges)
             total += edge.Count;
-        uint[] words = total == 0 ? [] : GC.AllocateUninitializedArray<uint>(total);
+        var words = arena.Take(total);
         ArraySegment<uint> Take(WordBuffer buffer)
         {
-            var taken = new ArraySegment<uint>(words, used, buffer.Count);
+            var taken = words.Slice(used, buffer.Count);
             buffer.Words.AsSpan().CopyTo(taken);
             used += buffer.Count;
             buffer.Clear();
@@ -77,7 +75,9 @@ internal sealed class Outbox(int degreeA, int degreeB)
             written |= 1UL << edge;
             sealedEdges[edge] = Take(edges[edge]);
         }
-        return new VertexReply(written, holding, Take(tallies), Take(Estimates), Take(Note));
+        uint[] note = Note.Words.ToArray();
+        Note.Clear();
+        return new VertexReply(written, holding, Take(tallies), Take(Estimates), note);
     }
 
     /// <summary>The payload of an edge that the last <see cref="Seal"/> named.</summary>

@@ -9,8 +9,6 @@ namespace ActorDecoder.Decoding;
 /// <param name="step">What the vertices are told.</param>
 internal sealed class StepPlan(CodeLayout code, DecodeJob job, Step step)
 {
-    private const int CachedQubits = 8 * (512 << 10);
-
     private StepReport? report;
 
     public DecodeJob Job => job;
@@ -43,35 +41,9 @@ internal sealed class StepPlan(CodeLayout code, DecodeJob job, Step step)
             outcome.Flips += sum.Flips;
         }
         if (code.Local.IsWide)
-            AddEstimates<UInt128>(finished.Estimates);
+            Estimates.Add<UInt128>(code, job, finished.Estimates);
         else
-            AddEstimates<ulong>(finished.Estimates);
+            Estimates.Add<ulong>(code, job, finished.Estimates);
         job.Observer?.Invoke(this);
-    }
-
-    // Estimates come by vertex and corrections lie by shot. Taking a few shots at a time keeps their rows in the cache.
-    private void AddEstimates<T>(IReadOnlyList<Parcel> parcels) where T : unmanaged, IBinaryInteger<T>
-    {
-        var done = new int[parcels.Count];
-        int shotsAtATime = Math.Max(32, CachedQubits / code.Qubits);
-        for (int end = shotsAtATime; end < job.Count + shotsAtATime; end += shotsAtATime)
-        {
-            for (int i = 0; i < done.Length; i++)
-            {
-                var (vertex, words) = parcels[i];
-                done[i] += AddEstimates(vertex, words.As<ShotWord<T>>()[done[i]..], end);
-            }
-        }
-    }
-
-    // Adds the leading estimates of shots before `end`, and returns their number.
-    private int AddEstimates<T>(int vertex, ReadOnlySpan<ShotWord<T>> estimates, int end) where T : unmanaged, IBinaryInteger<T>
-    {
-        var (c, g, complex) = (VertexId.Class(vertex), VertexId.Point(vertex), code.Complex);
-        var corrections = job.CheckedBy(c).Corrections;
-        int count = 0;
-        for (; count < estimates.Length && estimates[count].Shot < end; count++)
-            complex.AddView(c, g, estimates[count].Word, corrections[estimates[count].Shot]);
-        return count;
     }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>One shot's <see cref="Tally"/> values in one step, summed over the vertices.</summary>
@@ -14,16 +17,16 @@ internal sealed record StepReport(int Woken, TallySum[] Sums, IReadOnlyList<Parc
 /// <summary>Gathers the replies of one step, or the reports of several nodes, into one report.</summary>
 internal sealed class ReportBuilder
 {
-    private TallySum[] sums = [];
-    private int[] placeOfShot = [];
-    private int woken, counted;
+    // For each shot, a lane for each byte of a Tally.
+    private Vector256<int>[] sums = [];
+    private readonly ulong[] counted = new ulong[ShotBatch.MaxShots / 64];
+    private int woken;
     private List<Parcel> estimates = [], notes = [], tallies = [];
 
     public void Add(int vertex, in VertexReply reply, bool detailed)
     {
         woken++;
-        foreach (ref readonly var tally in reply.Tallies.As<Tally>())
-            Add(tally.Shot, tally.Rows, tally.Columns, tally.Before, tally.After, tally.Flips);
+        Sum(reply.Tallies.As<ulong>());
         if (reply.Estimates.Count > 0)
             estimates.Add(new(vertex, reply.Estimates));
         if (reply.Note.Count > 0)
@@ -35,8 +38,8 @@ internal sealed class ReportBuilder
     public void Add(StepReport part)
     {
         woken += part.Woken;
-        foreach (var sum in part.Sums)
-            Add(sum.Shot, sum.Rows, sum.Columns, sum.Before, sum.After, sum.Flips);
+        foreach (var (shot, rows, columns, before, after, flips) in part.Sums)
+            SumOf(shot) += Vector256.Create(0, 0, rows, columns, before, after, flips, 0);
         estimates.AddRange(part.Estimates);
         notes.AddRange(part.Notes);
         tallies.AddRange(part.Tallies);
@@ -45,34 +48,37 @@ internal sealed class ReportBuilder
     /// <summary>Hands over the report, and starts an empty one.</summary>
     public StepReport Build()
     {
-        var report = new StepReport(woken, sums[..counted], estimates, notes, tallies);
-        foreach (var sum in report.Sums)
-            placeOfShot[sum.Shot] = 0;
-        (woken, counted, estimates, notes, tallies) = (0, 0, [], [], []);
+        var shots = counted.AsSpan(0, (sums.Length + 63) / 64);
+        var listed = new TallySum[Bits.Weight(shots)];
+        int count = 0;
+        foreach (int shot in Bits.Support(shots))
+        {
+            ref var sum = ref sums[shot];
+            listed[count++] = new(shot, sum[2], sum[3], sum[4], sum[5], sum[6]);
+            sum = default;
+        }
+        shots.Clear();
+
+        var report = new StepReport(woken, listed, estimates, notes, tallies);
+        (woken, estimates, notes, tallies) = (0, [], [], []);
         return report;
     }
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    private void Add(int shot, int rows, int columns, int before, int after, int flips)
+    private void Sum(ReadOnlySpan<ulong> packed)
     {
-        if ((uint)shot >= (uint)placeOfShot.Length || placeOfShot[shot] == 0)
-            Open(shot);
-        ref var sum = ref sums[placeOfShot[shot] - 1];
-        sum.Rows += rows;
-        sum.Columns += columns;
-        sum.Before += before;
-        sum.After += after;
-        sum.Flips += flips;
+        foreach (ulong tally in packed)
+        {
+            var shorts = Vector128.WidenLower(Vector128.CreateScalar(tally).AsByte());
+            SumOf((ushort)tally) += Vector256.WidenLower(shorts.ToVector256Unsafe()).AsInt32();
+        }
     }
 
-    private void Open(int shot)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Vector256<int> SumOf(int shot)
     {
-        if (shot >= placeOfShot.Length)
-        {
-            Array.Resize(ref placeOfShot, (int)BitOperations.RoundUpToPowerOf2((uint)shot + 1));
-            Array.Resize(ref sums, placeOfShot.Length);
-        }
-        sums[counted] = new TallySum { Shot = shot };
-        placeOfShot[shot] = ++counted;
+        counted[shot >> 6] |= 1UL << shot;
+        if (shot >= sums.Length)
+            Array.Resize(ref sums, (int)BitOperations.RoundUpToPowerOf2((uint)shot + 1));
+        return ref sums[shot];
     }
 }

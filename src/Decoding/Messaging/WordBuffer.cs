@@ -15,9 +15,11 @@ internal sealed class WordBuffer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(uint word)
     {
-        if (Count == words.Length)
-            Grow(1);
-        words[Count++] = word;
+        var (array, count) = (words, Count);
+        if ((uint)count >= (uint)array.Length)
+            array = Grow(1);
+        array[count] = word;
+        Count = count + 1;
     }
 
     /// <summary>Adds a value whose size is a whole number of words.</summary>
@@ -29,16 +31,21 @@ internal sealed class WordBuffer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<uint> Append(int count)
     {
-        if (Count + count > words.Length)
-            Grow(count);
-        Count += count;
-        return words.AsSpan(Count - count, count);
+        var (array, start) = (words, Count);
+        if (start + count > array.Length)
+            array = Grow(count);
+        Count = start + count;
+        return new(array, start, count);
     }
 
     public void Clear() => Count = 0;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow(int more) => Array.Resize(ref words, Math.Max(2 * words.Length, Count + Math.Max(more, 4)));
+    private uint[] Grow(int more)
+    {
+        Array.Resize(ref words, Math.Max(2 * words.Length, Count + Math.Max(more, 4)));
+        return words;
+    }
 }
 
 /// <summary>One shot's value in a payload: a local syndrome, or a word on a view.</summary>

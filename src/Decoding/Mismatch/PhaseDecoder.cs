@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>
@@ -30,6 +32,7 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Decode(DecoderOptions options, ShotBatch batch, int shot)
     {
         var correction = batch.Corrections[shot];
@@ -52,6 +55,8 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
     }
 
     // Lets each vertex of a class flip, hands what is left of Z to the next class, and returns its weight.
+    // Each hot loop is compiled apart: inlined into its caller, it would leave the JIT no budget to inline its own calls.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private int Phase(VertexClass c, VertexClass next, ReadOnlySpan<(int, T)> views, Span<ulong> correction, ref int flips)
     {
         var rule = rules[(int)c];

@@ -25,15 +25,9 @@ internal static class PhaseSchedule
 
                 var phase = new StepPlan(code, job, new Step(StepKind.Phase, job.Count, c, round, runningBits, first ? c.Bit() : 0));
                 yield return phase;
-                foreach (var sum in phase.Report.Sums)
-                {
-                    after[sum.Shot] = sum.After;
-                    if (first)
-                        before[sum.Shot] = sum.Before;
-                }
                 if (first)
-                    running.AddRange(Enumerable.Range(0, job.Count).Where(shot => Rounds.Begin(batch, shot, before[shot])));
-                if (!phase.Report.Sums.Any(sum => sum.After > 0))
+                    running = Begin(batch, job.Count, phase.Report, before);
+                if (!NoteWeights(phase.Report, after))
                     break;
             }
 
@@ -48,5 +42,28 @@ internal static class PhaseSchedule
 
         foreach (var plan in Rounds.Postprocessing(code, job))
             yield return plan;
+    }
+
+    // Notes each shot's first |Z|, and lists the shots that need a round.
+    private static List<int> Begin(ShotBatch batch, int shots, StepReport firstPhase, int[] weights)
+    {
+        foreach (var sum in firstPhase.Sums)
+            weights[sum.Shot] = sum.Before;
+        List<int> running = new(firstPhase.Sums.Length);
+        for (int shot = 0; shot < shots; shot++)
+        {
+            if (Rounds.Begin(batch, shot, weights[shot]))
+                running.Add(shot);
+        }
+        return running;
+    }
+
+    // Notes each |Z| after a phase, and tells whether any shot has some left.
+    private static bool NoteWeights(StepReport phase, int[] weights)
+    {
+        int any = 0;
+        foreach (var sum in phase.Sums)
+            any |= weights[sum.Shot] = sum.After;
+        return any != 0;
     }
 }

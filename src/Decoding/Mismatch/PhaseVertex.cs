@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>
@@ -22,6 +24,7 @@ internal sealed class PhaseVertex<T>(PerThread<VertexTools<T>> tools, ErrorType 
     }
 
     // Each ε_v sets off for V00, where the first phase needs their sum.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Load(VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         foreach (var (shot, syndrome) in inbox.Input.As<ShotWord<uint>>())
@@ -36,6 +39,7 @@ internal sealed class PhaseVertex<T>(PerThread<VertexTools<T>> tools, ErrorType 
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Phase(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         mail.ReceiveRows(inbox);

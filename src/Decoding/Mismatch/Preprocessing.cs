@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>The start of Algorithm 1 over arrays: each checking vertex takes ε_v, and Z is their sum.</summary>
@@ -7,6 +9,7 @@ internal sealed class Preprocessing<T>(CodeLayout code, ErrorType errors, Vertex
     private readonly (int G, uint Syndrome)[] found = new (int, uint)[PointsAtATime + 1];
 
     /// <summary>Adds Z, as V00 sees it, to <paramref name="mismatch"/>, and the output class's ε_v to the correction.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Run(ReadOnlySpan<ulong> syndrome, SparseSum<T> mismatch, Span<ulong> correction)
     {
         var complex = code.Complex;

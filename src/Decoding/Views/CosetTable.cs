@@ -42,7 +42,7 @@ internal sealed class CosetTable<T> where T : unmanaged, IBinaryInteger<T>
     {
         uint syndrome = 0;
         for (int i = 0; i < bytes; i++, word >>= 8)
-            syndrome ^= byteSyndromes[(256 * i) + byte.CreateTruncating(word)];
+            syndrome ^= byteSyndromes[(256 * i) + (byte)Word.Low(word)];
         return syndrome;
     }
 

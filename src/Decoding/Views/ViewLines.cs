@@ -51,7 +51,7 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
     public uint Read(T view, int line)
     {
         if (HasBitGather)
-            return (uint)Bmi2.X64.ParallelBitExtract(ulong.CreateTruncating(view), ulong.CreateTruncating(masks[line]));
+            return (uint)Bmi2.X64.ParallelBitExtract(Word.Low(view), Word.Low(masks[line]));
         uint bits = 0;
         foreach (int offset in Word.Support((view & masks[line]) >> (line * LineStride)))
             bits |= 1u << (offset / SquareStride);
@@ -63,7 +63,7 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
     public T Place(uint bits, int line)
     {
         if (HasBitGather)
-            return T.CreateTruncating(Bmi2.X64.ParallelBitDeposit(bits, ulong.CreateTruncating(masks[line])));
+            return Word.Of<T>(Bmi2.X64.ParallelBitDeposit(bits, Word.Low(masks[line])));
         T view = T.Zero;
         foreach (int i in Word.Support(bits))
             view |= T.One << (i * SquareStride);

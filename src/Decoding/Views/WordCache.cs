@@ -13,9 +13,9 @@ internal sealed class WordCache<T>(Func<T, T> function) where T : unmanaged, IBi
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            ulong folded = ulong.CreateTruncating(key);
+            ulong folded = Word.Low(key);
             if (Unsafe.SizeOf<T>() > 8)
-                folded ^= SeededRandom.Mix(ulong.CreateTruncating(key >> 64));
+                folded ^= SeededRandom.Mix(Word.Low(key >> 64));
             ref var slot = ref slots[((folded ^ (folded >> 29)) * 0x9E3779B97F4A7C15) >> (64 - SlotBits)];
             if (slot.Key != key)
                 slot = (key, function(key));
