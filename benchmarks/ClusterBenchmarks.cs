@@ -21,7 +21,8 @@ internal static class ClusterBenchmarks
     public static void Run(string[] chosen)
     {
         if (chosen.Except(Tables.Select(table => table.Name)).Any())
-            throw new ArgumentException($"the tables are {string.Join(", ", Tables.Select(table => table.Name))}", nameof(chosen));
+            throw new ArgumentException($"the tables are {string.Join(", ", Tables.Select(table => table.Name))}",
+                nameof(chosen));
         foreach (var table in Tables.Where(table => chosen.Length == 0 || chosen.Contains(table.Name)))
             table.Print();
     }
@@ -30,11 +31,14 @@ internal static class ClusterBenchmarks
     private static void Time()
     {
         Heading($"Time per shot, median of {Repeats} turns", "workload", "engine", "wall µs", "ratio", "CPU µs, all processes");
-        foreach (var (text, shots) in new[] { (Workload.Large, 12_288), ("parallel hamming7-psl2-11 0.01", 12_288), ("soft hamming7-psl2-11 0.01", 96) })
+        foreach (var (text, shots) in new[] { (Workload.Large, 12_288), ("parallel hamming7-psl2-11 0.01", 12_288),
+            ("soft hamming7-psl2-11 0.01", 96) })
         {
             var workload = Workload.Parse(text);
-            using Rig single = new(workload, shots), vertices = new(workload, shots, 2, Spread.Vertices), whole = new(workload, shots, 2, Spread.Shots);
-            (string Name, Rig Rig)[] rigs = [("one process", single), ("2 workers, vertices", vertices), ("2 workers, shots", whole)];
+            using Rig single = new(workload, shots), vertices = new(workload, shots, 2, Spread.Vertices),
+                whole = new(workload, shots, 2, Spread.Shots);
+            (string Name, Rig Rig)[] rigs =
+                [("one process", single), ("2 workers, vertices", vertices), ("2 workers, shots", whole)];
             foreach (var (_, rig) in rigs)
             {
                 for (double spent = 0; spent < WarmUpCpuSecondsEach * (1 + rig.Workers.Count);)
@@ -44,7 +48,8 @@ internal static class ClusterBenchmarks
             double Median(Func<(double Wall, double Cpu)[], double> value) => turns.Select(value).Order().ElementAt(Repeats / 2);
             foreach (var (i, (name, _)) in rigs.Index())
             {
-                Row(text, name, $"{1e6 * Median(turn => turn[i].Wall) / shots:N0}", $"{Median(turn => turn[i].Wall / turn[0].Wall):F2}",
+                Row(text, name, $"{1e6 * Median(turn => turn[i].Wall) / shots:N0}",
+                    $"{Median(turn => turn[i].Wall / turn[0].Wall):F2}",
                     $"{1e6 * Median(turn => turn[i].Cpu) / shots:N0}");
             }
         }
@@ -65,12 +70,14 @@ internal static class ClusterBenchmarks
             return (double)job.Overhead.EnvelopeBytes / Shots;
         }
 
-        Heading($"Traffic of {Workload.Large}, in a batch of {Shots}", "spread", "workers", "edge messages a shot", "bytes a shot", "envelopes a batch");
+        Heading($"Traffic of {Workload.Large}, in a batch of {Shots}", "spread", "workers", "edge messages a shot",
+            "bytes a shot", "envelopes a batch");
         double central = Measure(1, Spread.Vertices), mail = 2 * (Measure(2, Spread.Vertices) - central);
         Measure(4, Spread.Vertices);
         Measure(2, Spread.Shots);
 
-        Heading("Predicted from 1 and 2 workers, vertices spread", "workers", "bytes a shot", "sent by one worker to the others", "through the coordinator");
+        Heading("Predicted from 1 and 2 workers, vertices spread", "workers", "bytes a shot", "sent by one worker to the others",
+            "through the coordinator");
         foreach (int workers in new[] { 4, 8, 16, 32, 64 })
         {
             double crossing = mail * (workers - 1) / workers;
@@ -82,7 +89,8 @@ internal static class ClusterBenchmarks
     {
         const int Shots = 4;
         var workload = Workload.Parse(Huge);
-        Heading($"Peak memory of {Huge}, vertices spread, in batches of 1", "workers", "vertices each", "largest worker MB", "start s", "kill to next batch s");
+        Heading($"Peak memory of {Huge}, vertices spread, in batches of 1", "workers", "vertices each", "largest worker MB",
+            "start s", "kill to next batch s");
         foreach (int workers in new[] { 1, 2, 3, 4 })
         {
             var clock = Stopwatch.StartNew();
@@ -110,7 +118,9 @@ internal static class ClusterBenchmarks
 
     private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
 
-    /// <summary>An engine with the tool's default threads, and sampled jobs for it. No workers means the single-process actor engine.</summary>
+    /// <summary>
+    /// An engine with the tool's default threads, and sampled jobs for it. No workers means the single-process actor engine.
+    /// </summary>
     private sealed class Rig : IDisposable
     {
         private readonly LocalWorkers? workers;
@@ -118,7 +128,8 @@ internal static class ClusterBenchmarks
         public Rig(Workload workload, int shots, int count = 0, Spread spread = default, int? batch = null)
         {
             workers = count == 0 ? null : new LocalWorkers(count, NodeCommand.ChildCommand(ClusterFlags.DefaultThreads(count)));
-            Engine = workers is null ? new ActorEngine(workload.Code) : new ClusterEngine(workload.Code, null, workers.Plan, spread, Console.Error.WriteLine, workers);
+            Engine = workers is null ? new ActorEngine(workload.Code)
+                : new ClusterEngine(workload.Code, null, workers.Plan, spread, Console.Error.WriteLine, workers);
 
             // Equal jobs, as many for each lane.
             int turns = ((shots - 1) / (Engine.Lanes * Engine.BatchSize(workload.Options))) + 1;

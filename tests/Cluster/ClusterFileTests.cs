@@ -68,13 +68,15 @@ public sealed class ClusterFileTests : IDisposable
     [Fact]
     public void StudyRefusesToSpreadShots()
     {
-        Tool.Run($"study --code lrz-144-12-11 --p 0.01 --out \"{folder["study"]}\" --nodes 2 --spread shots").Refused("use --spread vertices");
+        Tool.Run($"study --code lrz-144-12-11 --p 0.01 --out \"{folder["study"]}\" --nodes 2 --spread shots")
+            .Refused("use --spread vertices");
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
     [Fact]
     public void NodeListensOnlyWhereTheFileSays() =>
-        Tool.Run($"node --cluster \"{folder.Write("cluster.conf", "workers = [\"localhost:1\"]")}\" --listen 127.0.0.1:2").Refused("are 127.0.0.1:1");
+        Tool.Run($"node --cluster \"{folder.Write("cluster.conf", "workers = [\"localhost:1\"]")}\" --listen 127.0.0.1:2")
+            .Refused("are 127.0.0.1:1");
 
     [Fact]
     public void CertificateIsPrivateAndNeverReplaced()
@@ -95,8 +97,11 @@ public sealed class ClusterFileTests : IDisposable
     {
         byte[] example = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "config", "cluster-loopback.conf"));
         Assert.Equal(2, ClusterPlan.Parse(InputFile.Text(example), "example").Workers.Count);
-        byte[] dense = "workers=[\"[::1]:2\",\"127.0.0.1:3\"],coordinator=\"localhost:0\",wait-seconds=3,certificate=\"a\""u8.ToArray();
-        Mutator.Fuzz<InputException>([example, dense], 3000, bytes => ClusterPlan.Parse(InputFile.Text(bytes), folder["cluster.conf"]));
-        Mutator.Fuzz<InputException>([Encoding.ASCII.GetBytes(ClusterCertificate.CreatePem())], 100, bytes => ClusterCertificate.Parse(InputFile.Text(bytes), "x"));
+        byte[] dense =
+            "workers=[\"[::1]:2\",\"127.0.0.1:3\"],coordinator=\"localhost:0\",wait-seconds=3,certificate=\"a\""u8.ToArray();
+        Mutator.Fuzz<InputException>([example, dense], 3000, bytes =>
+            ClusterPlan.Parse(InputFile.Text(bytes), folder["cluster.conf"]));
+        Mutator.Fuzz<InputException>([Encoding.ASCII.GetBytes(ClusterCertificate.CreatePem())], 100, bytes =>
+            ClusterCertificate.Parse(InputFile.Text(bytes), "x"));
     }
 }

@@ -15,7 +15,8 @@ public sealed class Clusters
 
     /// <summary>Loopback addresses that nothing listens on, below the ports that the system hands out to connections.</summary>
     internal static Endpoint[] FreeEndpoints(int count) =>
-        [.. Enumerable.Range(0, 1000).Select(_ => Endpoint.AnyLoopbackPort with { Port = nextPort++ }).Where(free => free.Obstacle() is null).Take(count)];
+        [.. Enumerable.Range(0, 1000).Select(_ => Endpoint.AnyLoopbackPort with { Port = nextPort++ })
+            .Where(free => free.Obstacle() is null).Take(count)];
 
     internal static string FileText(IEnumerable<Endpoint> workers, string more = "") =>
         $"workers = [{string.Join(", ", workers.Select(worker => $"\"{worker}\""))}]\n{more}\n";
@@ -59,7 +60,8 @@ public sealed class Clusters
 /// <summary>Real processes of <c>node --cluster</c>, each of which takes a free address of the file.</summary>
 internal sealed class Nodes : IDisposable
 {
-    public Nodes(string file, int count) => Processes = [.. Enumerable.Range(0, count).Select(_ => new ToolProcess($"node --cluster \"{file}\" --threads 1"))];
+    public Nodes(string file, int count) =>
+        Processes = [.. Enumerable.Range(0, count).Select(_ => new ToolProcess($"node --cluster \"{file}\" --threads 1"))];
 
     public ToolProcess[] Processes { get; }
 
@@ -90,7 +92,8 @@ internal sealed class LocalCluster : IDisposable
 
     public void Signal(int worker, string signal) => ToolProcess.Signal(workers.Processes[worker].Id, signal);
 
-    public bool Noted(string before, int worker) => Notes.Any(note => note.StartsWith($"{before} {workers.Plan.Workers[worker]} ", StringComparison.Ordinal));
+    public bool Noted(string before, int worker) =>
+        Notes.Any(note => note.StartsWith($"{before} {workers.Plan.Workers[worker]} ", StringComparison.Ordinal));
 
     public void Dispose()
     {

@@ -41,7 +41,8 @@ public class CoordinatorLossTests
         var sampling = new Sampling(folder["stats.csv"]);
         using var run = new ToolProcess(sampling.Command("--nodes 2"));
         run.WaitUntil(() => sampling.Shots > 0);
-        int[] workers = [.. Directory.GetDirectories("/proc").Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
+        int[] workers =
+            [.. Directory.GetDirectories("/proc").Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
             .Where(id => Status(id) is [_, var parent, ..] && parent == $"{run.Process.Id}")];
         Assert.Equal(2, workers.Length);
 

@@ -17,10 +17,13 @@ public class DecisionTests
         for (List<int> nodes = [.. Enumerable.Range(1, workers)]; nodes.Count > 0; nodes.RemoveAt(random.Below(nodes.Count)))
         {
             var next = Placement.Next(pieces, [.. nodes], points);
-            Assert.Equal(Enumerable.Range(0, points), next.SelectMany(piece => Enumerable.Range(piece.First, piece.End - piece.First)));
-            Assert.All(next.Index(), each => Assert.Equal((each.Index, each.Index), (next.Holding(4 * each.Item.First), next.Holding((4 * each.Item.End) - 1))));
+            Assert.Equal(Enumerable.Range(0, points),
+                next.SelectMany(piece => Enumerable.Range(piece.First, piece.End - piece.First)));
+            Assert.All(next.Index(), each => Assert.Equal((each.Index, each.Index),
+                (next.Holding(4 * each.Item.First), next.Holding((4 * each.Item.End) - 1))));
             Assert.All(next, piece => Assert.Contains(piece.Node, nodes));
-            Assert.All(nodes, node => Assert.InRange(next.Vertices(node) / 4, (points / nodes.Count) - workers, (points / nodes.Count) + workers));
+            Assert.All(nodes, node =>
+                Assert.InRange(next.Vertices(node) / 4, (points / nodes.Count) - workers, (points / nodes.Count) + workers));
             if (points >= workers)
                 Assert.Empty(pieces.Where(piece => nodes.Contains(piece.Node)).Except(next));
             pieces = next;
@@ -41,8 +44,10 @@ public class DecisionTests
     [InlineData("0", "9", "")]
     public void VigilDropsOnlyWhatHelps(string silent, string unreachable, string lost)
     {
-        static IEnumerable<TimeSpan> Seconds(string text) => text.Split(' ').Select(int.Parse).Select(seconds => TimeSpan.FromSeconds(seconds));
-        List<Signs> workers = [.. Seconds(silent).Zip(Seconds(unreachable), (s, u) => new Signs { Silent = s, Unreachable = u, Allowed = TimeSpan.FromSeconds(8) })];
+        static IEnumerable<TimeSpan> Seconds(string text) =>
+            text.Split(' ').Select(int.Parse).Select(seconds => TimeSpan.FromSeconds(seconds));
+        List<Signs> workers = [.. Seconds(silent)
+            .Zip(Seconds(unreachable), (s, u) => new Signs { Silent = s, Unreachable = u, Allowed = TimeSpan.FromSeconds(8) })];
         Assert.Equal(lost, string.Join(' ', Vigil.Lost(workers).Select(each => workers.IndexOf(each.Worker))));
     }
 

@@ -52,7 +52,8 @@ public class LossTests
         Assert.Empty(cluster.Notes);
     }
 
-    private static DecodeJob NewJob() => Clusters.Job(Code, new() { Decoder = DecoderKind.Steepest }, 0.03, 200, ErrorType.X, ErrorType.Z);
+    private static DecodeJob NewJob() =>
+        Clusters.Job(Code, new() { Decoder = DecoderKind.Steepest }, 0.03, 200, ErrorType.X, ErrorType.Z);
 
     private static string[] Unbroken(DecodeJob job)
     {
@@ -61,9 +62,12 @@ public class LossTests
     }
 
     private static string Seen(StepPlan plan) =>
-        $"{plan.Job.Errors} {plan.Step.Kind} {plan.Step.Round} {plan.Report.Woken} {plan.Report.Tallies.Sum(parcel => parcel.Words.Sum(word => (long)word))}";
+        $"{plan.Job.Errors} {plan.Step.Kind} {plan.Step.Round} {plan.Report.Woken} "
+        + plan.Report.Tallies.Sum(parcel => parcel.Words.Sum(word => (long)word));
 
-    /// <summary>Signals a worker while every lane is at work, and checks all jobs that end before, during and after the loss.</summary>
+    /// <summary>
+    /// Signals a worker while every lane is at work, and checks all jobs that end before, during and after the loss.
+    /// </summary>
     private static void AssertSurvives(LocalCluster cluster, string spread, int worker, string signal)
     {
         List<string> expectedSteps = [];
@@ -77,7 +81,8 @@ public class LossTests
             {
                 last = cluster.Noted("Lost the worker", worker);
                 List<string> steps = [];
-                Assert.Equal(expected, Clusters.Run(cluster.Engine, spread == "Shots" ? job : job with { Observer = plan => steps.Add(Seen(plan)) }));
+                Assert.Equal(expected, Clusters.Run(cluster.Engine, spread == "Shots"
+                    ? job : job with { Observer = plan => steps.Add(Seen(plan)) }));
                 Assert.Equal(spread == "Shots" ? [] : expectedSteps, steps);
                 if (Interlocked.Increment(ref finished) == cluster.Engine.Lanes)
                 {
@@ -87,7 +92,8 @@ public class LossTests
             }
         }
 
-        Task[] lanes = [.. Enumerable.Range(0, cluster.Engine.Lanes).Select(_ => Task.Factory.StartNew(Lane, TaskCreationOptions.LongRunning))];
+        Task[] lanes = [.. Enumerable.Range(0, cluster.Engine.Lanes)
+            .Select(_ => Task.Factory.StartNew(Lane, TaskCreationOptions.LongRunning))];
         Assert.True(Task.WaitAll(lanes, ToolProcess.Patience), "the loss was never noticed");
         Assert.InRange(sinceLoss.Elapsed, TimeSpan.Zero, Promised);
     }

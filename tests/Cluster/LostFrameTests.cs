@@ -3,7 +3,9 @@ using ActorDecoder.Actors;
 
 namespace ActorDecoder.Tests;
 
-/// <summary>Akka delivers at most once. Here workers in this process lose single frames while their connections stay up.</summary>
+/// <summary>
+/// Akka delivers at most once. Here workers in this process lose single frames while their connections stay up.
+/// </summary>
 [Collection(Clusters.Name)]
 public sealed class LostFrameTests : IDisposable
 {
@@ -33,11 +35,13 @@ public sealed class LostFrameTests : IDisposable
     {
         using var engine = Start(Spread.Shots);
         var refusedThere = Clusters.Job(Code, new() { Epsilon = 2 }, 0.05, 1, ErrorType.X);
-        Assert.Matches(@"^the worker 127\.0\.0\.1:\d+ failed: epsilon is 2", Assert.Throws<EngineException>(() => Clusters.Run(engine, refusedThere)).Message);
+        Assert.Matches(@"^the worker 127\.0\.0\.1:\d+ failed: epsilon is 2",
+            Assert.Throws<EngineException>(() => Clusters.Run(engine, refusedThere)).Message);
     }
 
     private ClusterEngine Start(Spread spread) =>
-        new(Code, threads: 1, new([.. workers.Select(worker => worker.Node.Self)]) { Grace = ToolProcess.Patience }, spread, notes.Enqueue);
+        new(Code, threads: 1, new([.. workers.Select(worker => worker.Node.Self)]) { Grace = ToolProcess.Patience }, spread,
+            notes.Enqueue);
 
     private sealed class LossyWorker : INodeRole, IDisposable
     {

@@ -24,7 +24,7 @@ internal sealed class NetworkLab : IDisposable
     {
         var lab = new NetworkLab();
         if (OperatingSystem.IsLinux() && lab.Start($"unshare --user --map-root-user --net {Hold}")
-            && Shell($"{Enter(lab.holders[0])} sh -c 'ip link add hub type bridge && ip link set hub up'")
+            && Ip(lab.holders[0], "link add hub type bridge", "link set hub up")
             && Enumerable.Range(0, hosts).All(lab.AddHost))
         {
             return lab;
@@ -36,11 +36,12 @@ internal sealed class NetworkLab : IDisposable
     public ToolProcess Tool(int host, string commandLine) => new(commandLine, $"set -- {Enter(holders[1 + host])} \"$@\"");
 
     /// <summary>Pulls a host's cable at the bridge, or puts it back. Packets vanish, and no connection is closed.</summary>
-    public void Plug(int host, bool plugged) => Assert.True(Shell($"{Enter(holders[0])} ip link set port{host} {(plugged ? "master hub" : "nomaster")}"));
+    public void Plug(int host, bool plugged) =>
+        Assert.True(Ip(holders[0], $"link set port{host} {(plugged ? "master hub" : "nomaster")}"));
 
     /// <summary>Drops the packets between two hosts, which both still reach all others.</summary>
-    public void Separate(int one, int other) => Assert.True(Shell(
-        $"{Enter(holders[0])} sh -c 'ip link set port{one} type bridge_slave isolated on && ip link set port{other} type bridge_slave isolated on'"));
+    public void Separate(int one, int other) => Assert.True(Ip(
+        holders[0], $"link set port{one} type bridge_slave isolated on", $"link set port{other} type bridge_slave isolated on"));
 
     public void Dispose()
     {
@@ -53,16 +54,17 @@ internal sealed class NetworkLab : IDisposable
 
     private static string Enter(Process holder) => $"nsenter --target {holder.Id} --user --net --preserve-credentials";
 
-    private static Process StartShell(string command) => Process.Start(new ProcessStartInfo("sh", ["-c", $"PATH=$PATH:/usr/sbin:/sbin; {command}"])
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-    }) ?? throw new Win32Exception();
+    private static Process StartShell(string command) =>
+        Process.Start(new ProcessStartInfo("sh", ["-c", $"PATH=$PATH:/usr/sbin:/sbin; {command}"])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        }) ?? throw new Win32Exception();
 
-    private static bool Shell(string command)
+    private static bool Ip(Process holder, params string[] commands)
     {
-        using var shell = StartShell(command);
+        using var shell = StartShell(string.Join(" && ", commands.Select(command => $"{Enter(holder)} ip {command}")));
         shell.WaitForExit();
         return shell.ExitCode == 0;
     }
@@ -76,6 +78,7 @@ internal sealed class NetworkLab : IDisposable
 
     private bool AddHost(int host) =>
         Start($"{Enter(holders[0])} unshare --net {Hold}")
-        && Shell($"{Enter(holders[0])} sh -c 'ip link add port{host} type veth peer name wire netns {holders[^1].Id} && ip link set port{host} master hub up'")
-        && Shell($"{Enter(holders[^1])} sh -c 'ip link set lo up && ip address add {Address(host)}/24 dev wire && ip link set wire up'");
+        && Ip(holders[0], $"link add port{host} type veth peer name wire netns {holders[^1].Id}")
+        && Ip(holders[0], $"link set port{host} master hub up")
+        && Ip(holders[^1], "link set lo up", $"address add {Address(host)}/24 dev wire", "link set wire up");
 }

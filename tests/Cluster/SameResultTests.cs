@@ -49,7 +49,8 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
     {
         var code = SmallCodes.Random(seed: 5, size: 5, (9, 3), (8, 6), lifted: true);
         DecoderOptions[] decoders = [new(), new() { Decoder = DecoderKind.Sequential }, new() { Decoder = DecoderKind.Steepest }];
-        AssertSame(code, count, Enum.Parse<Spread>(spread), decoders.Select(options => Clusters.Job(code, options, 0.004, 20, Both)));
+        AssertSame(code, count, Enum.Parse<Spread>(spread),
+            decoders.Select(options => Clusters.Job(code, options, 0.004, 20, Both)));
     }
 
     [Fact]
@@ -69,7 +70,8 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         AssertSame(code, count, Enum.Parse<Spread>(spread), [job]);
 
         // The syndromes alone exceed a frame for each worker.
-        int syndromeBytes = MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
+        int syndromeBytes =
+            MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
         Assert.InRange(syndromeBytes, count * Frame.MostBytes, job.Overhead.EnvelopeBytes);
     }
 
@@ -82,12 +84,14 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         var syndromes = Shots.Syndromes(QuantumCode.Load("lrz-144-12-11"), ErrorType.Z, 0.03, 300);
         string input = string.Concat(syndromes.Select(bits => string.Concat(bits.Select(bit => bit ? '1' : '0')) + "\n"));
         ToolResult Decode(string report, string flags) =>
-            Tool.Run($"decode --code lrz-144-12-11 --errors z --batch 32 --report \"{folder[report]}\" {flags}", input).Succeeded();
+            Tool.Run($"decode --code lrz-144-12-11 --errors z --batch 32 --report \"{folder[report]}\" {flags}", input)
+                .Succeeded();
 
         var result = Decode("cluster", $"--cluster \"{workers.FileOf(count)}\" --spread {spread}");
         Assert.Equal(Decode("single", "").Out, result.Out);
         Assert.Equal(File.ReadAllLines(folder["single"]), File.ReadAllLines(folder["cluster"]));
-        long messages = File.ReadLines(folder["single"]).Select(line => JsonNode.Parse(line)).Sum(shot => (long)shot["a_messages"] + (long)shot["b_messages"]);
+        long messages = File.ReadLines(folder["single"]).Select(line => JsonNode.Parse(line))
+            .Sum(shot => (long)shot["a_messages"] + (long)shot["b_messages"]);
         Assert.Contains($"{messages:N0} edge messages; between nodes, ", result.Error);
     }
 
@@ -134,7 +138,8 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
 
     private static IEnumerable<DecodeJob> EveryDecoder(QuantumCode code, double p, int shots)
     {
-        var own = Priors.PerQubit([.. Enumerable.Range(0, code.Qubits).Select(qubit => (0.01 + (0.01 * (qubit % 5)), 0.005, 0.03))]);
+        var own = Priors.PerQubit(
+            [.. Enumerable.Range(0, code.Qubits).Select(qubit => (0.01 + (0.01 * (qubit % 5)), 0.005, 0.03))]);
         DecoderOptions[] decoders =
         [
             new(),
@@ -144,7 +149,8 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
             new() { Decoder = DecoderKind.Soft, Priors = own, MaxRounds = 12 },
             new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(p, 0, p), Finish = Finish.None, MaxRounds = 12 },
         ];
-        return decoders.SelectMany(options => new[] { Clusters.Job(code, options, p, shots, Both), Clusters.Job(code, options, p, shots, ErrorType.Z) });
+        return decoders.SelectMany(options =>
+            new[] { Clusters.Job(code, options, p, shots, Both), Clusters.Job(code, options, p, shots, ErrorType.Z) });
     }
 
     private void AssertSame(QuantumCode code, int count, Spread spread, IEnumerable<DecodeJob> jobs)

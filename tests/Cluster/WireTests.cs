@@ -13,9 +13,11 @@ public class WireTests
     private static readonly WireMessage[] Samples =
     [
         new Pulse(), new Dismiss("é"), new WorkFailed("cause"), new MailLost("cause"), new Ready(300),
-        new Place(2, 3, Code.Layout.Local, [new(-5, Endpoint.Parse("[::1]:7"))], [new(1, 3, -5)], [Shard.Of(Code.Layout, 1, 3).NeighbourTable]),
+        new Place(2, 3, Code.Layout.Local, [new(-5, Endpoint.Parse("[::1]:7"))], [new(1, 3, -5)],
+            [Shard.Of(Code.Layout, 1, 3).NeighbourTable]),
         new StepOrder(1, 2, 3, new RunStep(1L << 40, 5, new(DecoderKind.Soft, 0.25, PhaseOrder.Cycle, ErrorType.Z),
-            new(StepKind.Lift, 9, VertexClass.V11, 4, [6, uint.MaxValue], 0b1010), [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8),
+            new(StepKind.Lift, 9, VertexClass.V11, 4, [6, uint.MaxValue], 0b1010),
+                [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8),
         new Envelope(1, 2, 3, 4, [new(Limits.Qubits, 35, new uint[] { 5, 6, 7 }), new(1, 1, new uint[] { 8 })]),
         new StepResult(1, 2, 3, 4, new StepReport(5, [new(ShotBatch.MaxShots - 1, 1, 2, 3, 4, 5)],
             [new(6, new uint[] { 7 })], [new(8, new uint[] { 9 })], [new(10, new uint[] { 11 })]), [12, 13], new(14, 15)),
@@ -28,7 +30,8 @@ public class WireTests
         new DecodeShots(1, 2, true, [(ErrorType.Z, [3, ulong.MaxValue])]),
         new ShotsDone(1, 2, [new([3], [new()
         {
-            Status = DecodeStatus.RoundLimit, Stage = DecodeStage.Osd, Rounds = 1, Flips = 2, Hops = 3, AMessages = 4, BMessages = 5, Bits = 6, Relayed = 7,
+            Status = DecodeStatus.RoundLimit, Stage = DecodeStage.Osd, Rounds = 1, Flips = 2, Hops = 3, AMessages = 4,
+                BMessages = 5, Bits = 6, Relayed = 7,
         }], [[8, 9]])]),
     ];
 
@@ -37,13 +40,15 @@ public class WireTests
     public void EveryFieldOfEveryMessageArrives()
     {
         Assert.Equal(
-            typeof(WireMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(WireMessage)) && !type.IsAbstract).Select(type => type.Name).Order(),
+            typeof(WireMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(WireMessage)) && !type.IsAbstract)
+                .Select(type => type.Name).Order(),
             Samples.Select(sample => sample.GetType().Name).Order());
         Assert.All(Samples, sample => Assert.Equal(Describe(sample, "sample"), Describe(WireCodec.Read(Bytes(sample)), "copy")));
     }
 
     [Fact]
-    public void MutatedMessagesAreRefusedWithoutLargeAllocations() => Mutator.Fuzz<WireException>([.. Samples.Select(Plain)], 20_000, bytes =>
+    public void MutatedMessagesAreRefusedWithoutLargeAllocations() =>
+        Mutator.Fuzz<WireException>([.. Samples.Select(Plain)], 20_000, bytes =>
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         var refusal = Record.Exception(() => WireCodec.ReadPlain(new(bytes)));
@@ -66,7 +71,8 @@ public class WireTests
         Assert.All(frames, frame => Assert.InRange(frame.Length, 1, Frame.MostBytes));
 
         var inlet = new Inlet();
-        var (message, traffic) = Assert.Single(frames.Select(frame => inlet.Take(Frame.Read(frame))).ToList(), taken => taken is not null).Value;
+        var (message, traffic) =
+            Assert.Single(frames.Select(frame => inlet.Take(Frame.Read(frame))).ToList(), taken => taken is not null).Value;
         Assert.Equal(words, ((Envelope)message).Mail[0].Payload.ToArray());
         Assert.Equal(new Traffic(6, frames.Sum(frame => frame.Length)), traffic);
     }
@@ -77,11 +83,13 @@ public class WireTests
     [InlineData(2)]
     public void LostFrameIsNoticedAndOnlyItsMessageIsLost(int lost)
     {
-        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, Enumerable.Repeat(uint.MaxValue, 50_000).ToArray())]), new Pulse(), new Ready(5));
+        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, Enumerable.Repeat(uint.MaxValue, 50_000).ToArray())]),
+            new Pulse(), new Ready(5));
         frames.RemoveAt(lost);
         var inlet = new Inlet();
         List<WireMessage> taken = [];
-        var gaps = frames.Select(frame => Record.Exception(() => taken.Add(inlet.Take(Frame.Read(frame))?.Message))).OfType<WireException>().ToList();
+        var gaps = frames.Select(frame => Record.Exception(() => taken.Add(inlet.Take(Frame.Read(frame))?.Message)))
+            .OfType<WireException>().ToList();
 
         Assert.Equal($"frame {lost + 1} came in place of frame {lost}", Assert.Single(gaps).Message);
         Assert.Empty(taken.OfType<Envelope>());
@@ -105,7 +113,8 @@ public class WireTests
 
     [Fact]
     public void SyndromesOfAnotherLengthAreRefused() =>
-        Assert.Throws<WireException>(() => ShotTransfer.Job(Code, new(), new(1, ShotBatch.MaxShots, false, [(ErrorType.X, [1])])));
+        Assert.Throws<WireException>(() =>
+            ShotTransfer.Job(Code, new(), new(1, ShotBatch.MaxShots, false, [(ErrorType.X, [1])])));
 
     private static byte[] Bytes(WireMessage message)
     {
@@ -131,17 +140,22 @@ public class WireTests
 
     private static string Describe(object value, string path)
     {
-        Assert.False(value is null || (value.GetType().IsValueType && value.Equals(Activator.CreateInstance(value.GetType()))), $"{path} has its default");
+        Assert.False(value is null || (value.GetType().IsValueType && value.Equals(Activator.CreateInstance(value.GetType()))),
+            $"{path} has its default");
         return value switch
         {
             IConvertible or Endpoint => $"{value}",
             int[] numbers => string.Join(' ', numbers),
             IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item, path + "[]")))}]",
             Priors priors => $"{priors.Qubits} {priors[0]} {priors[1]}",
-            LocalStructure local => $"{local.Construction} {string.Join(' ', new[] { local.A0, local.A1, local.B0, local.B1 }.SelectMany(code => code.Echelon))}",
-            SquareComplex complex => string.Join(' ', Shard.Of(new CodeLayout(complex, Code.Layout.Local), 0, complex.Size).NeighbourTable),
-            _ => string.Join("; ", value.GetType().GetProperties().Where(property => property.CanWrite).Select(property => (property.Name, Value: property.GetValue(value)))
-                .Concat(value.GetType().GetFields(BindingFlags.Public | BindingFlags.Instance).Select(field => (field.Name, Value: field.GetValue(value))))
+            LocalStructure local =>
+                local.Construction + string.Join(' ', new[] { local.A0, local.A1, local.B0, local.B1 }.SelectMany(c => c.Echelon)),
+            SquareComplex complex =>
+                string.Join(' ', Shard.Of(new CodeLayout(complex, Code.Layout.Local), 0, complex.Size).NeighbourTable),
+            _ => string.Join("; ", value.GetType().GetProperties().Where(property => property.CanWrite)
+                .Select(property => (property.Name, Value: property.GetValue(value)))
+                .Concat(value.GetType().GetFields(BindingFlags.Public | BindingFlags.Instance)
+                    .Select(field => (field.Name, Value: field.GetValue(value))))
                 .Select(member => Describe(member.Value, $"{path}.{member.Name}"))),
         };
     }

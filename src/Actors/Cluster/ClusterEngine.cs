@@ -28,7 +28,8 @@ internal sealed class ClusterEngine : Engine
     /// <param name="owned">The workers' processes, if they end with the engine.</param>
     /// <param name="cancel">Gives up on starting.</param>
     public ClusterEngine(
-        QuantumCode code, int? threads, ClusterPlan plan, Spread kind, Action<string> note, LocalWorkers? owned = null, CancellationToken cancel = default)
+        QuantumCode code, int? threads, ClusterPlan plan, Spread kind, Action<string> note, LocalWorkers? owned = null,
+        CancellationToken cancel = default)
         : base(code, threads)
     {
         this.owned = owned;
@@ -38,8 +39,9 @@ internal sealed class ClusterEngine : Engine
             ?? throw new EngineException($"this machine has no route to any worker: {string.Join(", ", plan.Workers)}");
         node = new NodeSystem(self, plan.Certificate, refused: _ => { });
         node.Cluster.Join(node.Cluster.SelfAddress);
-        membership = new Membership(node, plan, workers =>
-            kind == Spread.Shots ? new ShotSpread(code, workers, plan.Workers.Count) : new VertexSpread(code, Threads, workers), note);
+        ISpread CreateSpread(IReadOnlyList<Worker> workers) =>
+            kind == Spread.Shots ? new ShotSpread(code, workers, plan.Workers.Count) : new VertexSpread(code, Threads, workers);
+        membership = new Membership(node, plan, CreateSpread, note);
         membership.Entry = entry = node.StartEntry(Recipes.Of(() => new EntryActor(membership)));
         membership.Ended.ContinueWith(_ => ended.Cancel(), TaskScheduler.Default);
         owned?.WhenOneEnds((endpoint, cause) => OnEntry(() => membership.Close(endpoint, cause)));
@@ -84,7 +86,8 @@ internal sealed class ClusterEngine : Engine
             if (membership.Ended.IsCompleted)
                 throw Failure();
             if (replays == MostReplays)
-                throw new EngineException($"a batch was replayed {MostReplays} times, and a worker or its mail was lost each time");
+                throw new EngineException(
+                    $"a batch was replayed {MostReplays} times, and a worker or its mail was lost each time");
 
             // The other half of the job keeps its results. The network did carry the lost attempt, so its traffic stays too.
             (job.Overhead.ControlMessages, steps) = (controlMessages, 0);

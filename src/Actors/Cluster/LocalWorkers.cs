@@ -29,7 +29,8 @@ internal sealed class LocalWorkers : IDisposable
         try
         {
             launched.Task.GetAwaiter().GetResult();
-            var endpoints = Task.WhenAll(children.Select(child => child.Listening)).WaitAsync(StartLimit, cancel).GetAwaiter().GetResult();
+            var endpoints =
+                Task.WhenAll(children.Select(child => child.Listening)).WaitAsync(StartLimit, cancel).GetAwaiter().GetResult();
             Plan = new ClusterPlan(endpoints) { Wait = StartLimit, Grace = TimeSpan.FromSeconds(30) };
         }
         catch (Exception e)
@@ -116,7 +117,7 @@ internal sealed class LocalWorkers : IDisposable
 
         private string Ended()
         {
-            string said = Process.StandardError.ReadToEnd().Trim().Split('\n')[0].Trim();
+            string said = Process.StandardError.ReadToEnd().Trim().Split('\n')[0].Trim().TrimEnd('.');
             Process.WaitForExit();
             return $"its process ended with exit code {Process.ExitCode}{(said == "" ? "" : ": " + said)}";
         }

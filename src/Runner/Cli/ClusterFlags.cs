@@ -8,8 +8,10 @@ namespace ActorDecoder.Runner;
 internal sealed class ClusterFlags
 {
     private readonly Flag<int> nodes = Flag.Integer(
-        "--nodes", "N", "Start N worker processes here, and run the actors on them. --threads is then for each.", 1, Limits.LocalWorkers);
-    private readonly Flag<string> file = Flag.Text("--cluster", "FILE", "Run the actors on the workers that this file lists; see the node command.");
+        "--nodes", "N", "Start N worker processes here, and run the actors on them. --threads is then for each.",
+        1, Limits.LocalWorkers);
+    private readonly Flag<string> file =
+        Flag.Text("--cluster", "FILE", "Run the actors on the workers that this file lists; see the node command.");
     private readonly Flag<Spread> spread = Flag.Choice<Spread>(
         "--spread", "What the workers share out: the vertices of each decode, or whole shots. [default: vertices]");
     private ClusterPlan? plan;
@@ -48,7 +50,8 @@ internal sealed class ClusterFlags
     }
 
     /// <summary>The threads of each of some workers on this machine, which divide its cores among them.</summary>
-    public static int DefaultThreads(int workers) => Math.Min(Limits.Threads, (Environment.ProcessorCount + workers - 1) / workers);
+    public static int DefaultThreads(int workers) =>
+        Math.Min(Limits.Threads, (Environment.ProcessorCount + workers - 1) / workers);
 
     private static ClusterEngine StartLocal(QuantumCode code, int count, Spread kind, int? threads, Terminal terminal)
     {

@@ -6,9 +6,11 @@ namespace ActorDecoder.Runner;
 /// <summary><c>certificate</c>: sets up mutual TLS for a cluster.</summary>
 internal sealed class CertificateCommand : Subcommand
 {
-    private readonly Flag<string> output = Flag.Text("--out", "FILE", "The new file, which only its owner can read.").AsRequired();
+    private readonly Flag<string> output =
+        Flag.Text("--out", "FILE", "The new file, which only its owner can read.").AsRequired();
 
-    public CertificateCommand() : base("certificate", "Make the certificate and key that the nodes of a cluster share for TLS.") => AddFlags(output);
+    public CertificateCommand()
+        : base("certificate", "Make the certificate and key that the nodes of a cluster share for TLS.") => AddFlags(output);
 
     public override IReadOnlyList<string> Examples => ["certificate --out cluster.pem"];
 
@@ -31,7 +33,8 @@ internal sealed class CertificateCommand : Subcommand
             File.Delete(path);
             throw;
         }
-        terminal.Note($"Wrote {path}. Name it as certificate in the cluster file, and copy both to every node. Whoever has it can join.");
+        terminal.Note(
+            $"Wrote {path}. Name it as certificate in the cluster file, and copy both to every node. Whoever has it can join.");
     }
 
     // Unlike other outputs it is secret from its first byte, and replaces nothing: running workers may depend on the old one.

@@ -8,7 +8,9 @@ internal sealed record UseTeam(Team Team, Overhead Overhead);
 /// <summary>The team is gone, and the job has been cancelled: end any step without the missing reports.</summary>
 internal sealed record Abandon;
 
-/// <summary>To its lane's coordinator it is the one host of all vertices. It sends each piece its part of a step, and sums the reports.</summary>
+/// <summary>
+/// To its lane's coordinator it is the one host of all vertices. It sends each piece its part of a step, and sums the reports.
+/// </summary>
 internal sealed class FanOutActor(int lane) : UntypedActor
 {
     private readonly ReportBuilder reports = new();
@@ -53,7 +55,10 @@ internal sealed class FanOutActor(int lane) : UntypedActor
         foreach (var parcel in run.Inputs)
             inputs[team.Pieces.Holding(parcel.Vertex)].Add(parcel);
         for (int piece = 0; piece < inputs.Length; piece++)
-            team.Outlets[piece].Send(new StepOrder(team.Epoch, lane, piece, run with { Inputs = inputs[piece] }, envelopes[piece])).AddTo(current.Overhead);
+        {
+            var order = new StepOrder(team.Epoch, lane, piece, run with { Inputs = inputs[piece] }, envelopes[piece]);
+            team.Outlets[piece].Send(order).AddTo(current.Overhead);
+        }
         Array.Clear(envelopes);
         awaited = inputs.Length;
     }

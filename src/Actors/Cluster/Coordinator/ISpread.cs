@@ -13,7 +13,9 @@ internal sealed record Worker(Peer Peer, int Threads, Outlet Outlet)
     public int Node => Peer.Node;
 }
 
-/// <summary>One way to share out the work. The <see cref="Membership"/> makes the first three calls, and the engine's threads the others.</summary>
+/// <summary>
+/// One way to share out the work. The <see cref="Membership"/> makes the first three calls, and the engine's threads the others.
+/// </summary>
 internal interface ISpread : IDisposable
 {
     /// <summary>These are the workers now. Whatever depended on another, or on mail between them, is given up.</summary>

@@ -11,9 +11,11 @@ namespace ActorDecoder.Actors;
 /// <param name="plan">The workers, and the limits on waiting.</param>
 /// <param name="createSpread">Called once, with the workers that the run starts with.</param>
 /// <param name="note">Told of each loss and each latecomer.</param>
-internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOnlyList<Worker>, ISpread> createSpread, Action<string> note) : INodeRole
+internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOnlyList<Worker>, ISpread> createSpread,
+    Action<string> note) : INodeRole
 {
-    private static readonly TimeSpan FirstInvitations = TimeSpan.FromMilliseconds(200), LaterInvitations = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FirstInvitations = TimeSpan.FromMilliseconds(200),
+        LaterInvitations = TimeSpan.FromSeconds(1);
 
     private readonly Seat[] seats = [.. plan.Workers.Select(endpoint => new Seat(endpoint))];
     private readonly HashSet<int> dropped = [];
@@ -55,7 +57,8 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
         {
             Drop(seat, "it started anew");
             var peer = new Peer(greeting.Node, from);
-            seat.Take(new Worker(peer, Math.Max(1, greeting.Threads), node.OutletTo(peer)), now + (Vigil.LastResortFactor * plan.Silence));
+            seat.Take(new Worker(peer, Math.Max(1, greeting.Threads), node.OutletTo(peer)),
+                now + (Vigil.LastResortFactor * plan.Silence));
         }
         return null;
     }
@@ -108,7 +111,8 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
             End(new EngineException($"no worker is left: {List(seats)}"));
     }
 
-    public void Crashed(Exception cause) => End(cause as EngineException ?? new EngineException($"the cluster failed: {cause.Message}", cause));
+    public void Crashed(Exception cause) =>
+        End(cause as EngineException ?? new EngineException($"the cluster failed: {cause.Message}", cause));
 
     /// <summary>No worker can come at this address any more.</summary>
     public void Close(Endpoint endpoint, string cause)
@@ -154,10 +158,12 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
 
     private void Invite()
     {
-        foreach (var seat in seats.Where(seat => seat is { Worker: null, IsClosed: false } && now >= seat.Due && Entry is not null))
+        foreach (var seat in seats.Where(seat =>
+            seat is { Worker: null, IsClosed: false } && now >= seat.Due && Entry is not null))
         {
             seat.Due = now + (spread is null ? FirstInvitations : LaterInvitations);
-            node.EntryOf(seat.Endpoint).Tell(new Greeting(GreetingKind.Invite, node.Node, SilenceSeconds: (int)plan.Silence.TotalSeconds).ToBytes(), Entry);
+            node.EntryOf(seat.Endpoint).Tell(
+                new Greeting(GreetingKind.Invite, node.Node, SilenceSeconds: (int)plan.Silence.TotalSeconds).ToBytes(), Entry);
         }
     }
 

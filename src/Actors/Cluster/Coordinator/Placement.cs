@@ -1,6 +1,8 @@
 namespace ActorDecoder.Actors;
 
-/// <summary>Deals the points out to the workers. An expander has no small cuts, so ranges are as good as any other shares.</summary>
+/// <summary>
+/// Deals the points out to the workers. An expander has no small cuts, so ranges are as good as any other shares.
+/// </summary>
 internal static class Placement
 {
     /// <summary>
@@ -44,5 +46,6 @@ internal static class Placement
         return low;
     }
 
-    public static int Vertices(this Piece[] pieces, int node) => pieces.Where(piece => piece.Node == node).Sum(piece => 4 * (piece.End - piece.First));
+    public static int Vertices(this Piece[] pieces, int node) =>
+        pieces.Where(piece => piece.Node == node).Sum(piece => 4 * (piece.End - piece.First));
 }

@@ -37,7 +37,8 @@ internal sealed class Seat(Endpoint endpoint)
     public void Blame(Exception cause) => Trouble = cause.GetBaseException() switch
     {
         AuthenticationException { InnerException: null } => "it has another certificate",
-        { Message: var message } when message.StartsWith("Connection refused", StringComparison.Ordinal) => "nothing listens there",
+        { Message: var message } when message.StartsWith("Connection refused", StringComparison.Ordinal) =>
+            "nothing listens there",
         { Message: var message } when message.Contains("disassociated", StringComparison.Ordinal) => "it closed the connection",
         { Message: var message } => message.TrimEnd('.'),
     };

@@ -12,7 +12,8 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, 
     private long jobs;
 
     // One job more than a worker runs at a time, so that it never waits for the network.
-    public int Lanes { get; } = Math.Min(Limits.Threads, first.Sum(worker => ActorEngine.LanesFor(code, worker.Threads) + 1) * seats / first.Count);
+    public int Lanes { get; } =
+        Math.Min(Limits.Threads, first.Sum(worker => ActorEngine.LanesFor(code, worker.Threads) + 1) * seats / first.Count);
 
     public void Regroup(IReadOnlyList<Worker> workers)
     {
@@ -57,12 +58,14 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, 
     public bool TryRun(DecodeJob job, CancellationToken cancel)
     {
         if (job.Observer is not null)
-            throw new InputException("steps cannot be watched while the shots are spread, since they run on a worker; spread the vertices");
+            throw new InputException(
+                "steps cannot be watched while the shots are spread, since they run on a worker; spread the vertices");
         var request = ShotTransfer.Request(Interlocked.Increment(ref jobs), job);
         var answer = new TaskCompletionSource<(ShotsDone, Traffic)?>(TaskCreationOptions.RunContinuationsAsynchronously);
         var chosen = WaitFor(() =>
         {
-            var least = queues.Values.Where(queue => queue.IsReady).MinBy(queue => (queue.Open.Count + 1.0) / queue.Worker.Threads);
+            var least = queues.Values.Where(queue => queue.IsReady)
+                .MinBy(queue => (queue.Open.Count + 1.0) / queue.Worker.Threads);
             least?.Open.Add(request.Job, answer);
             return least;
         }, cancel);

@@ -10,7 +10,10 @@ namespace ActorDecoder.Actors;
 /// <param name="Ended">Set when the epoch is over.</param>
 internal sealed record Team(int Epoch, Piece[] Pieces, Outlet[] Outlets, CancellationToken Ended);
 
-/// <summary>Places the vertices over the workers. Each lane's coordinator actor stays here, and steps them through a <see cref="FanOutActor"/>.</summary>
+/// <summary>
+/// Places the vertices over the workers. Each lane's coordinator actor stays here, and steps them through a
+/// <see cref="FanOutActor"/>.
+/// </summary>
 internal sealed class VertexSpread : ISpread
 {
     private readonly CodeLayout code;
@@ -26,13 +29,15 @@ internal sealed class VertexSpread : ISpread
     public VertexSpread(QuantumCode code, int threads, IReadOnlyList<Worker> workers)
     {
         // While one lane waits for the network, another keeps the workers busy.
-        lanes = new (IActorRef, IActorRef)[ActorEngine.LanesFor(code, Math.Min(Limits.Threads, workers.Min(worker => worker.Threads) + 1))];
-        (this.code, system) = (code.Layout, ActorSystem.Create("actor-decoder", AkkaSettings.Local(Math.Min(threads, lanes.Length))));
+        int count = ActorEngine.LanesFor(code, Math.Min(Limits.Threads, workers.Min(worker => worker.Threads) + 1));
+        (this.code, lanes) = (code.Layout, new (IActorRef, IActorRef)[count]);
+        system = ActorSystem.Create("actor-decoder", AkkaSettings.Local(Math.Min(threads, count)));
         tree = new ActorTree(system);
-        foreach (int lane in Enumerable.Range(0, lanes.Length))
+        IActorRef Start(string name, Props props) => tree.Start(name, props).GetAwaiter().GetResult();
+        foreach (int lane in Enumerable.Range(0, count))
         {
-            var fanOut = tree.Start($"fan-out-{lane}", Recipes.Of(() => new FanOutActor(lane))).GetAwaiter().GetResult();
-            lanes[lane] = (tree.Start($"coordinator-{lane}", Recipes.Of(() => new CoordinatorActor(code.Layout, fanOut))).GetAwaiter().GetResult(), fanOut);
+            var fanOut = Start($"fan-out-{lane}", Recipes.Of(() => new FanOutActor(lane)));
+            lanes[lane] = (Start($"coordinator-{lane}", Recipes.Of(() => new CoordinatorActor(code.Layout, fanOut))), fanOut);
             idleLanes.Add(lane);
         }
     }
@@ -48,14 +53,17 @@ internal sealed class VertexSpread : ISpread
         ending = new();
 
         var before = team.Pieces;
-        var pieces = workers.Count == 0 ? [] : Placement.Next(before, [.. workers.Select(worker => worker.Node)], code.Complex.Size);
-        team = new(team.Epoch + 1, pieces, [.. pieces.Select(piece => workers.First(worker => worker.Node == piece.Node).Outlet)], ending.Token);
+        var pieces = workers.Count == 0
+            ? [] : Placement.Next(before, [.. workers.Select(worker => worker.Node)], code.Complex.Size);
+        team = new(team.Epoch + 1, pieces, [.. pieces.Select(piece => workers.First(worker => worker.Node == piece.Node).Outlet)],
+            ending.Token);
         starting.Clear();
         foreach (var worker in workers)
         {
             starting.Add(worker.Node);
             worker.Outlet.Send(new Place(team.Epoch, Lanes, code.Local, [.. workers.Select(each => each.Peer)], pieces,
-                [.. pieces.Except(before).Where(piece => piece.Node == worker.Node).Select(piece => Shard.Of(code, piece.First, piece.End).NeighbourTable)]));
+                [.. pieces.Except(before).Where(piece => piece.Node == worker.Node)
+                    .Select(piece => Shard.Of(code, piece.First, piece.End).NeighbourTable)]));
         }
     }
 
@@ -67,7 +75,8 @@ internal sealed class VertexSpread : ISpread
             ready.SetResult(team);
     }
 
-    public (int Vertices, bool Starting) Burden(Worker worker) => (team.Pieces.Vertices(worker.Node), starting.Contains(worker.Node));
+    public (int Vertices, bool Starting) Burden(Worker worker) =>
+        (team.Pieces.Vertices(worker.Node), starting.Contains(worker.Node));
 
     public void WaitUntilReady(CancellationToken cancel) => ready.Task.Wait(cancel);
 
@@ -87,7 +96,8 @@ internal sealed class VertexSpread : ISpread
                 stop.Cancel();
                 fanOut.Tell(new Abandon(), ActorRefs.NoSender);
             });
-            var watched = job.Observer is { } observer ? job with { Observer = plan => ObserveUnless(observer, plan, stop.Token) } : job;
+            var watched = job.Observer is { } observer
+                ? job with { Observer = plan => ObserveUnless(observer, plan, stop.Token) } : job;
             tree.Ask<JobDone>(coordinator, new RunJob(watched, stop.Token)).GetAwaiter().GetResult();
             return !stop.IsCancellationRequested;
         }

@@ -13,18 +13,24 @@ internal sealed class Signs
     public TimeSpan Allowed { get; set; }
 }
 
-/// <summary>Decides which workers count as lost. A closed connection needs no deciding: this is for those that freeze or are cut off.</summary>
+/// <summary>
+/// Decides which workers count as lost. A closed connection needs no deciding: this is for those that freeze or are cut off.
+/// </summary>
 internal static class Vigil
 {
     /// <summary>How often every node sends a frame to each other, work or no work.</summary>
     public static readonly TimeSpan PulseInterval = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>A node that nobody could replace is given this many times as long: the last workers, and the coordinator.</summary>
+    /// <summary>
+    /// A node that nobody could replace is given this many times as long: the last workers, and the coordinator.
+    /// </summary>
     public const int LastResortFactor = 4;
 
     private const double VerticesPerSecondOfPause = 100_000, VerticesPerSecondOfPauseAtStart = 10_000;
 
-    /// <summary>A full garbage collection stops a worker for a time that grows with its actors, and they come thick while those start.</summary>
+    /// <summary>
+    /// A full garbage collection stops a worker for a time that grows with its actors, and they come thick while those start.
+    /// </summary>
     public static TimeSpan Allowance(TimeSpan silence, int vertices, bool starting) =>
         silence + TimeSpan.FromSeconds(vertices / (starting ? VerticesPerSecondOfPauseAtStart : VerticesPerSecondOfPause));
 
@@ -38,7 +44,8 @@ internal static class Vigil
             foreach (var signs in workers)
                 signs.Unreachable = TimeSpan.Zero;
             int factor = workers.Any(IsHeard) ? 1 : LastResortFactor;
-            return [.. workers.Where(signs => signs.Silent > signs.Allowed * factor).Select(signs => (signs, $"silent for {signs.Silent.TotalSeconds:F0} s"))];
+            return [.. workers.Where(signs => signs.Silent > signs.Allowed * factor)
+                .Select(signs => (signs, $"silent for {signs.Silent.TotalSeconds:F0} s"))];
         }
 
         // A cut between two workers marks both, and dropping either heals it.

@@ -14,7 +14,8 @@ internal static class ClusterCertificate
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest("CN=actor-decoder", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new(ServerAuthentication), new(ClientAuthentication)], critical: false));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new(ServerAuthentication), new(ClientAuthentication)], critical: false));
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(20));
         return $"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n";
     }
@@ -31,7 +32,8 @@ internal static class ClusterCertificate
         }
         catch (Exception e) when (e is CryptographicException or ArgumentException)
         {
-            throw new InputException($"{path}: expected a certificate and its private key in PEM, as `actor-decoder certificate` writes them", e);
+            throw new InputException(
+                $"{path}: expected a certificate and its private key in PEM, as `actor-decoder certificate` writes them", e);
         }
     }
 }

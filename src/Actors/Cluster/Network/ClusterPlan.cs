@@ -44,8 +44,8 @@ internal sealed record ClusterPlan(IReadOnlyList<Endpoint> Workers)
             var endpoint = value.Blame(() => Endpoint.Parse(value.Text(), leastPort));
             if (!endpoint.IsLoopback && certificate is null)
             {
-                throw value.Error($"{endpoint} is not on loopback, so the cluster needs TLS: run `actor-decoder certificate --out cluster.pem`, "
-                    + "and set certificate = \"cluster.pem\" in this file");
+                throw value.Error($"{endpoint} is not on loopback, so the cluster needs TLS: "
+                    + "run `actor-decoder certificate --out cluster.pem`, and set certificate = \"cluster.pem\" in this file");
             }
             if (seen.FirstOrDefault(other => other.IsLoopback != endpoint.IsLoopback) is { } apart)
                 throw value.Error($"{endpoint} and {apart} could not reach each other; put all nodes on loopback, or none");
@@ -60,7 +60,8 @@ internal sealed record ClusterPlan(IReadOnlyList<Endpoint> Workers)
             Coordinator = file.Optional("coordinator") is { } coordinator ? Read(coordinator, leastPort: 0) : null,
             Wait = Seconds("wait-seconds", 1) ?? plan.Wait,
             Silence = Seconds("silence-seconds", LeastSilenceSeconds) ?? plan.Silence,
-            Certificate = certificate?.Blame(() => ClusterCertificate.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", certificate.Text()))),
+            Certificate = certificate?.Blame(() =>
+                ClusterCertificate.Load(Path.Combine(Path.GetDirectoryName(path) ?? "", certificate.Text()))),
         };
     }
 }

@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>Where a node listens. The host goes into Akka's settings, so only <see cref="Parse"/> may make one from outside text.</summary>
+/// <summary>
+/// Where a node listens. The host goes into Akka's settings, so only <see cref="Parse"/> may make one from outside text.
+/// </summary>
 /// <param name="Host">An IPv4 address, an IPv6 address in brackets, or a name in lower case.</param>
 /// <param name="Port">The port, or 0 for any free one.</param>
 internal sealed partial record Endpoint(string Host, int Port)
@@ -40,11 +42,14 @@ internal sealed partial record Endpoint(string Host, int Port)
         if (address.AddressFamily == AddressFamily.InterNetwork && address.ToString() != host)
             throw new InputException($"{host} is not an IP address in its usual form, such as 10.0.0.1");
         if (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
-            throw new InputException($"{host} stands for every interface; give the address at which the other nodes reach this one");
+            throw new InputException(
+                $"{host} stands for every interface; give the address at which the other nodes reach this one");
         return Of(address, port);
     }
 
-    /// <summary>A free port on the address of this machine that faces <paramref name="other"/>, or null if there is no route.</summary>
+    /// <summary>
+    /// A free port on the address of this machine that faces <paramref name="other"/>, or null if there is no route.
+    /// </summary>
     public static Endpoint? Facing(Endpoint other) => other.WithSocket(SocketType.Dgram, (socket, target) =>
     {
         // Connecting a datagram socket only picks the route, and sends nothing.
@@ -78,8 +83,10 @@ internal sealed partial record Endpoint(string Host, int Port)
         {
             // Of a name's IPv4 addresses Akka takes the last.
             var address = IPAddress.TryParse(Host, out var given) ? given
-                : Dns.GetHostAddresses(Host, AddressFamily.InterNetwork).LastOrDefault() ?? throw new SocketException((int)SocketError.HostNotFound);
-            using var socket = new Socket(address.AddressFamily, type, type == SocketType.Stream ? ProtocolType.Tcp : ProtocolType.Udp);
+                : Dns.GetHostAddresses(Host, AddressFamily.InterNetwork).LastOrDefault()
+                    ?? throw new SocketException((int)SocketError.HostNotFound);
+            using var socket =
+                new Socket(address.AddressFamily, type, type == SocketType.Stream ? ProtocolType.Tcp : ProtocolType.Udp);
             return use(socket, new IPEndPoint(address, Port));
         }
         catch (SocketException e)

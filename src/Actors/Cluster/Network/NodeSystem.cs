@@ -26,16 +26,20 @@ internal sealed class NodeSystem : IDisposable
         if (self.Obstacle() is { } obstacle)
             throw new EngineException($"cannot listen on {self}: {obstacle.Message}", obstacle);
 
-        var setup = BootstrapSetup.Create().WithConfig(ClusterSettings.For(self, tls: certificate is not null)).And(RefusingSerializer.Setup);
+        var setup = BootstrapSetup.Create().WithConfig(ClusterSettings.For(self, tls: certificate is not null))
+            .And(RefusingSerializer.Setup);
         if (certificate is not null)
         {
-            setup = setup.And(new DotNettySslSetup(certificate, suppressValidation: false, requireMutualAuthentication: true, (shown, _, peer, _, _) =>
+            bool IsOurs(X509Certificate2? shown, string peer)
             {
                 bool same = shown is not null && shown.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span);
                 if (!same)
                     refused(peer);
                 return same;
-            }));
+            }
+            setup = setup.And(new DotNettySslSetup(
+                certificate, suppressValidation: false, requireMutualAuthentication: true,
+                (shown, _, peer, _, _) => IsOurs(shown, peer)));
         }
         try
         {
@@ -48,8 +52,8 @@ internal sealed class NodeSystem : IDisposable
 
         // After a failed outgoing TLS handshake Akka starts its shutdown, so one wrong or dying worker would end the run.
         // Failing the first phase stops that.
-        CoordinatedShutdown.Get(System).AddTask(
-            CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay", () => Task.FromException<Done>(new InvalidOperationException("the node stays")));
+        CoordinatedShutdown.Get(System).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay",
+            () => Task.FromException<Done>(new InvalidOperationException("the node stays")));
         Cluster = Cluster.Get(System);
         Self = EndpointOf(Cluster.SelfAddress);
     }

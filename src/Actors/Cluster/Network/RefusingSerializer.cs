@@ -4,7 +4,9 @@ using Akka.Serialization;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>Stands in for each of Akka's serializers that the cluster can do without. Several would build any type that the bytes name.</summary>
+/// <summary>
+/// Stands in for each of Akka's serializers that the cluster can do without. Several would build any type that the bytes name.
+/// </summary>
 internal sealed class RefusingSerializer(ExtendedActorSystem system, int identifier) : SerializerWithStringManifest(system)
 {
     // Plain bytes, the cluster's membership messages, and the wrapper that addresses those by path.

@@ -1,6 +1,8 @@
 namespace ActorDecoder.Actors;
 
-/// <summary>The binary form of a code, which spares the workers a code file. Reading it makes the same checks as reading one.</summary>
+/// <summary>
+/// The binary form of a code, which spares the workers a code file. Reading it makes the same checks as reading one.
+/// </summary>
 internal static class CodeCodec
 {
     public static void Write(WireWriter writer, LocalStructure local)
@@ -19,15 +21,18 @@ internal static class CodeCodec
     public static void Write(WireWriter writer, LoadCode load)
     {
         var complex = load.Complex;
-        void Permutations(int firstEdge, int degree) => writer.List([.. Enumerable.Range(firstEdge, degree)], (w, edge) => w.Array<int>(
-            [.. Enumerable.Range(0, complex.Size).Select(g => VertexId.Point(complex.Neighbour(VertexId.Of(VertexClass.V00, g), edge)))]));
+        int Image(int g, int edge) => VertexId.Point(complex.Neighbour(VertexId.Of(VertexClass.V00, g), edge));
+        void Permutations(int firstEdge, int degree) => writer.List(
+            [.. Enumerable.Range(firstEdge, degree)],
+            (w, edge) => w.Array<int>([.. Enumerable.Range(0, complex.Size).Select(g => Image(g, edge))]));
 
         Permutations(0, complex.DegreeA);
         Permutations(complex.DegreeA, complex.DegreeB);
         Write(writer, load.Local);
     }
 
-    public static LoadCode ReadCode(WireReader reader) => new(new SquareComplex(ReadPermutations(reader), ReadPermutations(reader)), ReadLocal(reader));
+    public static LoadCode ReadCode(WireReader reader) =>
+        new(new SquareComplex(ReadPermutations(reader), ReadPermutations(reader)), ReadLocal(reader));
 
     private static int[][] ReadPermutations(WireReader reader) => reader.List(Limits.Degree, r => r.Array<int>());
 
@@ -35,6 +40,7 @@ internal static class CodeCodec
     {
         int length = reader.Int(Limits.Degree);
         uint[] rows = reader.Array<uint>(length);
-        return rows.All(row => (ulong)row >> length == 0) ? new(length, rows) : throw new WireException("a local code's word is longer than the code");
+        return rows.All(row => (ulong)row >> length == 0)
+            ? new(length, rows) : throw new WireException("a local code's word is longer than the code");
     }
 }

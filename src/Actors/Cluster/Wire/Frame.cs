@@ -23,7 +23,9 @@ internal readonly record struct Traffic(long Frames, long Bytes)
 /// <param name="Part">The bytes of the message.</param>
 internal readonly record struct Frame(int From, int To, uint Sequence, bool IsFirst, bool IsLast, ReadOnlyMemory<byte> Part)
 {
-    /// <summary>Akka drops frames above 128,000 bytes. Above 85,000, each of its copies would land in the large object heap.</summary>
+    /// <summary>
+    /// Akka drops frames above 128,000 bytes. Above 85,000, each of its copies would land in the large object heap.
+    /// </summary>
     public const int MostBytes = 80_000;
 
     public const int HeaderBytes = 13;
@@ -35,7 +37,8 @@ internal readonly record struct Frame(int From, int To, uint Sequence, bool IsFi
         if (bytes.Length is < HeaderBytes or > MostBytes || (bytes[0] & ~(First | Last)) != Mark)
             throw new WireException("these bytes are no frame");
         int Field(int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(1 + (4 * index)));
-        return new(Field(0), Field(1), (uint)Field(2), (bytes[0] & First) != 0, (bytes[0] & Last) != 0, bytes.AsMemory(HeaderBytes));
+        return new(Field(0), Field(1), (uint)Field(2), (bytes[0] & First) != 0, (bytes[0] & Last) != 0,
+            bytes.AsMemory(HeaderBytes));
     }
 
     public static byte[] Write(int from, int to, uint sequence, bool isFirst, bool isLast, ReadOnlySpan<byte> part)

@@ -10,7 +10,9 @@ internal enum GreetingKind
     Decline,
 }
 
-/// <summary>What two nodes say before they exchange frames. Every version must start it alike: a zero byte, then its name.</summary>
+/// <summary>
+/// What two nodes say before they exchange frames. Every version must start it alike: a zero byte, then its name.
+/// </summary>
 /// <param name="Kind">What is said.</param>
 /// <param name="Node">The sender's number.</param>
 /// <param name="Threads">The threads of a worker that accepts.</param>
@@ -20,7 +22,8 @@ internal sealed record Greeting(GreetingKind Kind, int Node, int Threads = 0, in
     public const int Protocol = 1;
 
     /// <summary>It has the release in it, since vertices of two releases might decide differently on the same messages.</summary>
-    public static readonly string OwnVersion = $"protocol {Protocol} of actor-decoder {typeof(Greeting).Assembly.GetName().Version!.ToString(3)}";
+    public static readonly string OwnVersion =
+        $"protocol {Protocol} of actor-decoder {typeof(Greeting).Assembly.GetName().Version!.ToString(3)}";
 
     public string Version { get; init; } = OwnVersion;
 
@@ -33,7 +36,8 @@ internal sealed record Greeting(GreetingKind Kind, int Node, int Threads = 0, in
         reader.Int(most: 0);
         string version = reader.Text();
         return version == OwnVersion
-            ? new(reader.Choice<GreetingKind>(), reader.Raw<int>(), reader.Int(Limits.Threads), reader.Int(Limits.ClusterWaitSeconds))
+            ? new(reader.Choice<GreetingKind>(), reader.Raw<int>(), reader.Int(Limits.Threads),
+                reader.Int(Limits.ClusterWaitSeconds))
             : new(GreetingKind.Decline, 0) { Version = version };
     }
 

@@ -10,7 +10,8 @@ internal sealed class Inlet
     private int length;
 
     /// <summary>Takes the next frame, and returns the message that it ends, if any.</summary>
-    /// <exception cref="WireException">Frames are missing, or the message is malformed. The next whole message will be read as usual.</exception>
+    /// <exception cref="WireException">Frames are missing, or the message is malformed. The next whole message will be read as
+    /// usual.</exception>
     public (WireMessage Message, Traffic Traffic)? Take(Frame frame)
     {
         uint due = expected;
@@ -18,7 +19,8 @@ internal sealed class Inlet
         if (frame.Sequence != due || frame.Part.Length > Limits.ClusterMessageBytes - length)
         {
             Forget();
-            throw new WireException(frame.Sequence != due ? $"frame {frame.Sequence} came in place of frame {due}" : "a message is too long");
+            throw new WireException(frame.Sequence != due
+                ? $"frame {frame.Sequence} came in place of frame {due}" : "a message is too long");
         }
         if (frame.IsFirst)
             Forget();

@@ -46,7 +46,8 @@ internal static class JobCodec
     }
 
     public static DecodeShots ReadShots(WireReader reader) =>
-        new(reader.Long(), reader.Int(ShotBatch.MaxShots), reader.Flag(), reader.List(ErrorTypes, r => (r.Choice<ErrorType>(), r.Array<ulong>())));
+        new(reader.Long(), reader.Int(ShotBatch.MaxShots), reader.Flag(),
+            reader.List(ErrorTypes, r => (r.Choice<ErrorType>(), r.Array<ulong>())));
 
     public static void Write(WireWriter writer, ShotsDone done)
     {
@@ -60,12 +61,16 @@ internal static class JobCodec
         });
     }
 
-    public static ShotsDone ReadDone(WireReader reader) => new(reader.Long(), reader.Long(), reader.List(ErrorTypes, r => new BatchResults(
-        r.Array<ulong>(), r.List(ShotBatch.MaxShots, ReadOutcome), r.List(ShotBatch.MaxShots, each => each.Array<int>()))));
+    public static ShotsDone ReadDone(WireReader r) => new(r.Long(), r.Long(), r.List(ErrorTypes, ReadResults));
+
+    private static BatchResults ReadResults(WireReader r) =>
+        new(r.Array<ulong>(), r.List(ShotBatch.MaxShots, ReadOutcome), r.List(ShotBatch.MaxShots, each => each.Array<int>()));
 
     private static void WriteOutcome(WireWriter writer, Outcome o)
     {
-        foreach (long value in (ReadOnlySpan<long>)[(int)o.Status, (int)o.Stage, o.Rounds, o.Flips, o.Hops, o.AMessages, o.BMessages, o.Bits, o.Relayed])
+        ReadOnlySpan<long> values =
+            [(int)o.Status, (int)o.Stage, o.Rounds, o.Flips, o.Hops, o.AMessages, o.BMessages, o.Bits, o.Relayed];
+        foreach (long value in values)
             writer.Number(value);
     }
 
@@ -84,6 +89,7 @@ internal static class JobCodec
 
     private static Priors ReadPriors(WireReader r) =>
         r.Flag()
-            ? Priors.PerQubit([.. Enumerable.Range(0, r.Count(3 * sizeof(double))).Select(_ => (r.Raw<double>(), r.Raw<double>(), r.Raw<double>()))])
+            ? Priors.PerQubit([.. Enumerable.Range(0, r.Count(3 * sizeof(double)))
+                .Select(_ => (r.Raw<double>(), r.Raw<double>(), r.Raw<double>()))])
             : Priors.Uniform(r.Raw<double>(), r.Raw<double>(), r.Raw<double>());
 }

@@ -11,11 +11,13 @@ internal static class ShotTransfer
     {
         // The syndromes have come in full, so this also bounds the room for the corrections.
         if (request.Batches.Length == 0
-            || request.Batches.Any(batch => batch.Syndromes.Length != (long)request.Shots * Bits.WordsFor(code.Layout.Checks(batch.Errors))))
+            || request.Batches.Any(batch =>
+                batch.Syndromes.Length != (long)request.Shots * Bits.WordsFor(code.Layout.Checks(batch.Errors))))
         {
             throw new WireException("the syndromes do not fit the code");
         }
-        var job = DecodeJob.Create(code, options, request.Batches.Select(batch => batch.Errors), request.Shots, request.KeepMismatch);
+        var job = DecodeJob.Create(code, options, request.Batches.Select(batch => batch.Errors), request.Shots,
+            request.KeepMismatch);
         foreach (var (batch, given) in job.Batches.Zip(request.Batches))
             given.Syndromes.CopyTo(batch.Syndromes.FirstRows(job.Count));
         return job;
@@ -24,7 +26,8 @@ internal static class ShotTransfer
     public static ShotsDone Answer(long number, DecodeJob job) => new(number, job.Overhead.ControlMessages,
     [
         .. job.Batches.Select(batch => new BatchResults(
-            batch.Corrections.FirstRows(job.Count).ToArray(), batch.Outcomes, [.. batch.Mismatch?.Select(weights => weights.ToArray()) ?? []])),
+            batch.Corrections.FirstRows(job.Count).ToArray(), batch.Outcomes,
+            [.. batch.Mismatch?.Select(weights => weights.ToArray()) ?? []])),
     ]);
 
     public static void Fill(DecodeJob job, ShotsDone done)

@@ -38,8 +38,11 @@ internal static class StepCodec
         r.Int(), r.Int(), r.Int(),
         new RunStep(
             r.Long(), r.Long(),
-            new VertexSpec(r.Choice<DecoderKind>(), r.Raw<double>(), r.Choice<PhaseOrder>(), r.Flag() ? r.Choice<ErrorType>() : null),
-            new Step(r.Choice<StepKind>(), r.Int(ShotBatch.MaxShots), r.Choice<VertexClass>(), r.Int(), r.Flag() ? r.Array<uint>() : null, r.Int(AllClasses)),
+            new VertexSpec(
+                r.Choice<DecoderKind>(), r.Raw<double>(), r.Choice<PhaseOrder>(), r.Flag() ? r.Choice<ErrorType>() : null),
+            new Step(
+                r.Choice<StepKind>(), r.Int(ShotBatch.MaxShots), r.Choice<VertexClass>(), r.Int(),
+                r.Flag() ? r.Array<uint>() : null, r.Int(AllClasses)),
             ReadParcels(r), r.Flag()),
         r.Int());
 
@@ -52,7 +55,8 @@ internal static class StepCodec
 
     public static Envelope ReadEnvelope(WireReader r) => new(
         r.Int(), r.Int(), r.Int(), r.Long(),
-        ReadPayloads(r, (long)int.MaxValue << EdgeBits, (label, words) => new Crossing((int)(label >> EdgeBits), (int)(label % (1 << EdgeBits)), words)));
+        ReadPayloads(r, (long)int.MaxValue << EdgeBits, (label, words) =>
+            new Crossing((int)(label >> EdgeBits), (int)(label % (1 << EdgeBits)), words)));
 
     public static void Write(WireWriter writer, StepResult result)
     {
@@ -77,7 +81,8 @@ internal static class StepCodec
         new StepReport(r.Int(), r.List(ShotBatch.MaxShots, ReadSum), ReadParcels(r), ReadParcels(r), ReadParcels(r)),
         r.Array<int>(), new Traffic(r.Long(), r.Long()));
 
-    private static TallySum ReadSum(WireReader r) => new(r.Int(ShotBatch.MaxShots - 1), r.Int(), r.Int(), r.Int(), r.Int(), r.Int());
+    private static TallySum ReadSum(WireReader r) =>
+        new(r.Int(ShotBatch.MaxShots - 1), r.Int(), r.Int(), r.Int(), r.Int(), r.Int());
 
     private static void WriteAddress(WireWriter writer, LaneMessage message)
     {
@@ -86,11 +91,14 @@ internal static class StepCodec
         writer.Number(message.Piece);
     }
 
-    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels) => WritePayloads(writer, parcels, parcel => (parcel.Vertex, parcel.Words));
+    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels) =>
+        WritePayloads(writer, parcels, parcel => (parcel.Vertex, parcel.Words));
 
-    private static Parcel[] ReadParcels(WireReader reader) => ReadPayloads(reader, int.MaxValue, (vertex, words) => new Parcel((int)vertex, words));
+    private static Parcel[] ReadParcels(WireReader reader) =>
+        ReadPayloads(reader, int.MaxValue, (vertex, words) => new Parcel((int)vertex, words));
 
-    private static void WritePayloads<T>(WireWriter writer, IReadOnlyList<T> items, Func<T, (long Label, ArraySegment<uint> Words)> parts)
+    private static void WritePayloads<T>(
+        WireWriter writer, IReadOnlyList<T> items, Func<T, (long Label, ArraySegment<uint> Words)> parts)
     {
         writer.Number(items.Count);
         for (int i = 0; i < items.Count; i++)
@@ -111,7 +119,10 @@ internal static class StepCodec
             long label = reader.Long(mostLabel);
             int count = reader.Count(sizeof(uint));
             if (count > block.Length - used)
-                (block, used) = (GC.AllocateUninitializedArray<uint>(Math.Max(count, Math.Min(reader.Left, Frame.MostBytes) / sizeof(uint))), 0);
+            {
+                int size = Math.Max(count, Math.Min(reader.Left, Frame.MostBytes) / sizeof(uint));
+                (block, used) = (GC.AllocateUninitializedArray<uint>(size), 0);
+            }
             var words = new ArraySegment<uint>(block, used, count);
             reader.Fill<uint>(words);
             used += count;

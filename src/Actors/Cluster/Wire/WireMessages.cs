@@ -16,7 +16,9 @@ internal abstract record WireMessage;
 /// <summary>A worker as the others know it. Its number is drawn anew each time it joins a run.</summary>
 internal sealed record Peer(int Node, Endpoint Endpoint);
 
-/// <summary>The shard of the points from <paramref name="First"/> to before <paramref name="End"/>, and the worker that holds it.</summary>
+/// <summary>
+/// The shard of the points from <paramref name="First"/> to before <paramref name="End"/>, and the worker that holds it.
+/// </summary>
 internal readonly record struct Piece(int First, int End, int Node);
 
 /// <summary>Starts an epoch. The worker keeps the pieces that are still its own, and starts the others.</summary>
@@ -26,7 +28,8 @@ internal readonly record struct Piece(int First, int End, int Node);
 /// <param name="Peers">All workers.</param>
 /// <param name="Pieces">All pieces, in the order of their points.</param>
 /// <param name="Tables">The neighbour table of each piece that is new to this worker, in the same order.</param>
-internal sealed record Place(int Epoch, int Lanes, LocalStructure Local, Peer[] Peers, Piece[] Pieces, int[][] Tables) : WireMessage;
+internal sealed record Place(int Epoch, int Lanes, LocalStructure Local, Peer[] Peers, Piece[] Pieces, int[][] Tables)
+    : WireMessage;
 
 /// <summary>The worker's actors have started.</summary>
 internal sealed record Ready(int Epoch) : WireMessage;
@@ -40,7 +43,10 @@ internal sealed record StepOrder(int Epoch, int Lane, int Piece, RunStep Run, in
 /// <summary>Mail from one piece to another, to read at <paramref name="Tick"/>.</summary>
 internal sealed record Envelope(int Epoch, int Lane, int Piece, long Tick, Crossing[] Mail) : LaneMessage(Epoch, Lane, Piece);
 
-/// <summary>A piece has run a step. <paramref name="Posted"/> counts its envelopes to each piece, and <paramref name="Traffic"/> their cost.</summary>
+/// <summary>
+/// A piece has run a step. <paramref name="Posted"/> counts its envelopes to each piece, and <paramref name="Traffic"/> their
+/// cost.
+/// </summary>
 internal sealed record StepResult(int Epoch, int Lane, int Piece, long Tick, StepReport Report, int[] Posted, Traffic Traffic)
     : LaneMessage(Epoch, Lane, Piece);
 
@@ -51,7 +57,8 @@ internal sealed record LoadCode(SquareComplex Complex, LocalStructure Local) : W
 internal sealed record UseOptions(DecoderOptions Options) : WireMessage;
 
 /// <summary>Decode a job: for each type of error, the rows of all shots end to end.</summary>
-internal sealed record DecodeShots(long Job, int Shots, bool KeepMismatch, (ErrorType Errors, ulong[] Syndromes)[] Batches) : WireMessage;
+internal sealed record DecodeShots(long Job, int Shots, bool KeepMismatch, (ErrorType Errors, ulong[] Syndromes)[] Batches)
+    : WireMessage;
 
 /// <summary>The results of a <see cref="ShotBatch"/>. <paramref name="Mismatch"/> is empty if it was not asked for.</summary>
 internal sealed record BatchResults(ulong[] Corrections, Outcome[] Outcomes, int[][] Mismatch);

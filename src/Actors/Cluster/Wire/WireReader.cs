@@ -8,7 +8,9 @@ namespace ActorDecoder.Actors;
 /// <summary>Bytes from another node broke the format, or some of them never came.</summary>
 internal sealed class WireException(string message, Exception? inner = null) : Exception(message, inner);
 
-/// <summary>Reads another node's bytes. Every count is held against the bytes that are left before anything is allocated for it.</summary>
+/// <summary>
+/// Reads another node's bytes. Every count is held against the bytes that are left before anything is allocated for it.
+/// </summary>
 internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
 {
     private const int LongestText = 4096;
@@ -63,7 +65,8 @@ internal sealed class WireReader(ReadOnlyMemory<byte> bytes)
     public string Text()
     {
         var text = Take(Count(1));
-        return string.Concat(Encoding.UTF8.GetString(text[..Math.Min(text.Length, LongestText)]).Select(c => char.IsControl(c) ? ' ' : c));
+        return string.Concat(
+            Encoding.UTF8.GetString(text[..Math.Min(text.Length, LongestText)]).Select(c => char.IsControl(c) ? ' ' : c));
     }
 
     public T[] List<T>(int most, Func<WireReader, T> read)

@@ -71,7 +71,8 @@ internal sealed class WireWriter : IDisposable
         if (bytes <= buffer.Length - length)
             return;
         if (bytes > Limits.ClusterMessageBytes - length)
-            throw new EngineException($"a message between nodes would exceed {Limits.ClusterMessageBytes >> 20} MiB; try a smaller batch");
+            throw new EngineException(
+                $"a message between nodes would exceed {Limits.ClusterMessageBytes >> 20} MiB; try a smaller batch");
         byte[] larger = ArrayPool<byte>.Shared.Rent(length + bytes);
         Bytes.CopyTo(larger);
         ArrayPool<byte>.Shared.Return(buffer);

@@ -58,7 +58,8 @@ internal static class ZeroPacking
         return word;
     }
 
-    private static ulong Shuffle(Vector128<byte> group, ulong places) => Vector128.Shuffle(group, Vector128.CreateScalar(places).AsByte()).AsUInt64().ToScalar();
+    private static ulong Shuffle(Vector128<byte> group, ulong places) =>
+        Vector128.Shuffle(group, Vector128.CreateScalar(places).AsByte()).AsUInt64().ToScalar();
 
     private static ulong[] Shuffles(Action<byte[], byte, byte> put) => [.. Enumerable.Range(0, 1 << Group).Select(mask =>
     {

@@ -39,10 +39,12 @@ internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedA
                 Unhandled(message);
                 return;
         }
-        if (running is null && waiting is { Order: var next } && arrived.Count(envelope => envelope.Tick == next.Run.Tick) == next.Envelopes)
+        if (running is null && waiting is { Order: var next }
+            && arrived.Count(envelope => envelope.Tick == next.Run.Tick) == next.Envelopes)
         {
             // Later envelopes are from pieces that are a step ahead. Earlier ones are left over from an old batch.
-            host.Tell(next.Run with { Arrivals = [.. arrived.Where(envelope => envelope.Tick == next.Run.Tick).Select(envelope => envelope.Mail)] });
+            var due = arrived.Where(envelope => envelope.Tick == next.Run.Tick);
+            host.Tell(next.Run with { Arrivals = [.. due.Select(envelope => envelope.Mail)] });
             arrived.RemoveAll(envelope => envelope.Tick <= next.Run.Tick);
             (running, waiting) = (waiting, null);
         }

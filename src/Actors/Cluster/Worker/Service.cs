@@ -1,11 +1,5 @@
 namespace ActorDecoder.Actors;
 
-/// <summary>A worker's actors for one way of spreading. Disposing it stops them in the background.</summary>
-internal interface IShare : IDisposable
-{
-    void Receive(WireMessage message);
-}
-
 /// <summary>A worker's side of one run: from the first invitation until it is dismissed or loses the coordinator.</summary>
 /// <param name="node">The worker's end of the network.</param>
 /// <param name="threads">The threads that its actors share.</param>
@@ -35,7 +29,8 @@ internal sealed class Service(NodeSystem node, int threads, Action<string> note,
         if (coordinator is null)
         {
             var peer = new Peer(greeting.Node, from);
-            (coordinator, allowed) = ((peer, node.OutletTo(peer)), TimeSpan.FromSeconds(Vigil.LastResortFactor * greeting.SilenceSeconds));
+            (coordinator, allowed) =
+                ((peer, node.OutletTo(peer)), TimeSpan.FromSeconds(Vigil.LastResortFactor * greeting.SilenceSeconds));
             node.Cluster.Join(node.AddressOf(from));
             note($"Joined the run at {from}.");
         }
@@ -95,13 +90,9 @@ internal sealed class Service(NodeSystem node, int threads, Action<string> note,
 
     public void Crashed(Exception cause)
     {
-        coordinator?.Outlet.Send(WorkFailure(cause));
+        coordinator?.Outlet.Send(Shares.Failure(cause));
         End(cause.Message);
     }
-
-    /// <summary>What to tell the coordinator of a fault, or of running out of memory.</summary>
-    public static WorkFailed WorkFailure(Exception cause) =>
-        new(cause.GetBaseException() is OutOfMemoryException ? "out of memory; try more workers or a smaller batch" : cause.Message);
 
     private void Handle(WireMessage message, Outlet outlet)
     {
@@ -111,8 +102,8 @@ internal sealed class Service(NodeSystem node, int threads, Action<string> note,
                 End(cause);
                 break;
             case Place place:
-                peers = place.Peers.Where(peer => peer.Node != node.Node)
-                    .ToDictionary(peer => peer.Node, peer => peers.TryGetValue(peer.Node, out var known) ? known : (peer, node.OutletTo(peer)));
+                peers = place.Peers.Where(peer => peer.Node != node.Node).ToDictionary(
+                    peer => peer.Node, peer => peers.TryGetValue(peer.Node, out var known) ? known : (peer, node.OutletTo(peer)));
                 var vertices = (VertexShare)(share ??= new VertexShare(node.Node, threads, outlet));
                 vertices.Rearrange(place, peers.ToDictionary(peer => peer.Key, peer => peer.Value.Outlet));
                 break;
@@ -127,7 +118,12 @@ internal sealed class Service(NodeSystem node, int threads, Action<string> note,
 
     private void End(string cause)
     {
-        if (ended.TrySetResult($"Left the run at {coordinator?.Peer.Endpoint}: {cause}."))
-            share?.Dispose();
+        ended.TrySetResult($"Left the run at {coordinator?.Peer.Endpoint}: {cause}.");
+
+        // An idle worker allocates nothing, so it would keep a large run's gigabytes from the machine until the next.
+        share?.DisposeAsync().AsTask().ContinueWith(
+            _ => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true),
+            TaskScheduler.Default);
+        share = null;
     }
 }

@@ -4,8 +4,9 @@ namespace ActorDecoder.Actors;
 internal sealed class ShotShare : IShare
 {
     private readonly Outlet coordinator;
-    private readonly TaskCompletionSource<ActorEngine?> engine = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly CancellationTokenSource stop = new();
+    private readonly List<Task> work = [];
+    private volatile ActorEngine? engine;
+    private volatile bool stopping;
     private DecoderOptions options = new();
 
     public ShotShare(LoadCode load, int threads, Outlet coordinator)
@@ -13,15 +14,9 @@ internal sealed class ShotShare : IShare
         this.coordinator = coordinator;
         Answer(() =>
         {
-            try
-            {
-                engine.SetResult(new ActorEngine(new QuantumCode("the coordinator's code", load.Complex, load.Local), threads));
-                return new Ready(0);
-            }
-            finally
-            {
-                engine.TrySetResult(null);
-            }
+            Shares.CheckRoom(4 * load.Complex.Size);
+            engine = new ActorEngine(new QuantumCode("the coordinator's code", load.Complex, load.Local), threads);
+            return new Ready(0);
         });
     }
 
@@ -29,36 +24,46 @@ internal sealed class ShotShare : IShare
     {
         if (message is UseOptions use)
             options = use.Options;
-        if (message is not DecodeShots request || !engine.Task.IsCompleted || engine.Task.Result is not { } actors)
+        if (message is not DecodeShots request || engine is not { } actors)
             return;
-        var (chosen, cancel) = (options, stop.Token);
+        var chosen = options;
         Answer(() =>
         {
             actors.Check(chosen);
             var job = ShotTransfer.Job(actors.Code, chosen, request);
-            actors.Run(job, cancel);
+            actors.Run(job);
             return ShotTransfer.Answer(request.Job, job);
         });
     }
 
-    public void Dispose()
+    public ValueTask DisposeAsync() => new(OnOwnThread(() =>
     {
-        stop.Cancel();
-        engine.Task.ContinueWith(started => started.Result?.Dispose(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
-    }
+        // Stopping the engine also fails the jobs that it still runs. One that is starting must first get there.
+        stopping = true;
+        if (engine is null)
+            Task.WaitAll(work);
+        engine?.Dispose();
+        engine = null;
+    }));
 
     // The engine blocks its caller, and the entry actor must go on sending pulses.
-    private void Answer(Func<WireMessage> work) => new Thread(() =>
+    private static Task OnOwnThread(Action action) =>
+        Task.Factory.StartNew(action, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Answer(Func<WireMessage> find)
     {
-        try
+        work.RemoveAll(task => task.IsCompleted);
+        work.Add(OnOwnThread(() =>
         {
-            coordinator.Send(work());
-        }
-        catch (Exception e)
-        {
-            if (!stop.IsCancellationRequested)
-                coordinator.Send(Service.WorkFailure(e));
-        }
-    })
-    { IsBackground = true }.Start();
+            try
+            {
+                coordinator.Send(find());
+            }
+            catch (Exception e)
+            {
+                if (!stopping)
+                    coordinator.Send(Shares.Failure(e));
+            }
+        }));
+    }
 }

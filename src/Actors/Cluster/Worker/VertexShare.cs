@@ -30,10 +30,12 @@ internal sealed class VertexShare(int node, int threads, Outlet coordinator) : I
 
     public void Rearrange(Place place, IReadOnlyDictionary<int, Outlet> peers) => Then(async () =>
     {
+        Shares.CheckRoom(place.Pieces.Vertices(node));
         await Stop(held.Keys.Except(place.Pieces)).ConfigureAwait(false);
         Piece[] fresh = [.. place.Pieces.Where(piece => piece.Node == node && !held.ContainsKey(piece))];
         int edges = place.Local.DegreeA + place.Local.DegreeB;
-        if (!fresh.Select(piece => 4L * (piece.End - piece.First) * edges).SequenceEqual(place.Tables.Select(table => table.LongLength)))
+        if (!fresh.Select(piece => 4L * (piece.End - piece.First) * edges)
+            .SequenceEqual(place.Tables.Select(table => table.LongLength)))
             throw new WireException("the neighbour tables do not fit the pieces");
         foreach (var (piece, table) in fresh.Zip(place.Tables))
             await Start(piece, new Shard(place.Local, 4 * piece.First, table), place.Lanes).ConfigureAwait(false);
@@ -46,19 +48,20 @@ internal sealed class VertexShare(int node, int threads, Outlet coordinator) : I
     {
         if (message is not LaneMessage(var epoch, var lane, var piece) || routes is not { } current || epoch != current.Epoch)
             return;
-        var border = current.Borders.ElementAtOrDefault(piece)?.ElementAtOrDefault(lane) ?? throw new WireException("a message is for a piece that is elsewhere");
+        var border = current.Borders.ElementAtOrDefault(piece)?.ElementAtOrDefault(lane)
+            ?? throw new WireException("a message is for a piece that is elsewhere");
         border.Tell(message is StepOrder order ? new RoutedOrder(order, current) : message, ActorRefs.NoSender);
     }
 
-    public void Dispose() => Then(async () =>
+    public ValueTask DisposeAsync() => new(Then(async () =>
     {
         routes = null;
         await Stop(held.Keys).ConfigureAwait(false);
         if (system.IsValueCreated)
             await system.Value.Terminate().ConfigureAwait(false);
-    });
+    }));
 
-    private void Then(Func<Task> change) => changes = changes.ContinueWith(async _ =>
+    private Task Then(Func<Task> change) => changes = changes.ContinueWith(async _ =>
     {
         try
         {
@@ -66,7 +69,7 @@ internal sealed class VertexShare(int node, int threads, Outlet coordinator) : I
         }
         catch (Exception e)
         {
-            coordinator.Send(Service.WorkFailure(e));
+            coordinator.Send(Shares.Failure(e));
         }
     }, TaskScheduler.Default).Unwrap();
 
@@ -76,10 +79,13 @@ internal sealed class VertexShare(int node, int threads, Outlet coordinator) : I
         var vertices = await own.Tree.StartVertices(shard).ConfigureAwait(false);
         foreach (int lane in Enumerable.Range(0, lanes))
         {
-            var host = await own.Tree.Start($"host-{lane}", Recipes.Of(() => new HostActor(lane, shard, vertices))).ConfigureAwait(false);
-            own.Borders[lane] = await own.Tree.Start($"border-{lane}", Recipes.Of(() => new BorderActor(host, coordinator))).ConfigureAwait(false);
+            var host = await own.Tree.Start($"host-{lane}", Recipes.Of(() => new HostActor(lane, shard, vertices)))
+                .ConfigureAwait(false);
+            own.Borders[lane] = await own.Tree.Start($"border-{lane}", Recipes.Of(() => new BorderActor(host, coordinator)))
+                .ConfigureAwait(false);
         }
-        _ = own.Tree.Failure.ContinueWith(failure => own.IsStopping ? default : coordinator.Send(Service.WorkFailure(failure.Result)), TaskScheduler.Default);
+        _ = own.Tree.Failure.ContinueWith(
+            failure => own.IsStopping ? default : coordinator.Send(Shares.Failure(failure.Result)), TaskScheduler.Default);
     }
 
     private Task Stop(IEnumerable<Piece> pieces) => Task.WhenAll(pieces.ToArray().Select(piece =>

@@ -3,7 +3,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>A worker. An Akka node can join one cluster once, so it starts a fresh one at the same address after each run.</summary>
+/// <summary>
+/// A worker. An Akka node can join one cluster once, so it starts a fresh one at the same address after each run.
+/// </summary>
 /// <param name="threads">The threads that its actors share.</param>
 /// <param name="certificate">The cluster's certificate, or null on loopback.</param>
 /// <param name="note">Told when runs begin and end, and of nodes that were refused.</param>
@@ -62,7 +64,8 @@ internal sealed class WorkerNode(int threads, X509Certificate2? certificate, Act
         return Listen(self);
     }
 
-    private NodeSystem Listen(Endpoint self) => new(self, certificate, peer => Refused($"Refused a node at {peer}: it does not have this cluster's certificate."));
+    private NodeSystem Listen(Endpoint self) =>
+        new(self, certificate, peer => Refused($"Refused a node at {peer}: it does not have this cluster's certificate."));
 
     private void Refused(string message)
     {
