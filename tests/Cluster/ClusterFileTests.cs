@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using ActorDecoder.Actors;
 
@@ -90,6 +91,17 @@ public sealed class ClusterFileTests : IDisposable
         Assert.True(ClusterCertificate.Load(path).HasPrivateKey);
         if (!OperatingSystem.IsWindows())
             Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path));
+    }
+
+    [Fact]
+    public void KeyOnAnUnknownCurveIsRefused()
+    {
+        using var certificate = ClusterCertificate.Parse(ClusterCertificate.CreatePem(), "good.pem");
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        byte[] bytes = key.ExportPkcs8PrivateKey(), curve = [0x3D, 3, 1, 7];
+        bytes[bytes.AsSpan().IndexOf(curve) + 3]++;
+        string pem = $"{certificate.ExportCertificatePem()}\n{PemEncoding.WriteString("PRIVATE KEY", bytes)}\n";
+        Assert.StartsWith("bad.pem: ", Assert.Throws<InputException>(() => ClusterCertificate.Parse(pem, "bad.pem")).Message);
     }
 
     [Fact]

@@ -27,6 +27,13 @@ public sealed class Clusters
             Assert.True(clock.Elapsed < ToolProcess.Patience, $"waited in vain for {what}");
     }
 
+    /// <summary>Starts runs that no worker may join, until one has waited long enough to learn this cause.</summary>
+    internal static void AssertRefused(QuantumCode code, ClusterPlan plan, string cause) => WaitUntil(
+        () => Assert.Throws<EngineException>(
+            () => new ClusterEngine(code, 1, plan with { Wait = TimeSpan.FromSeconds(1) }, Spread.Vertices, _ => { }))
+            .Message.Contains($"{plan.Workers[0]} ({cause})"),
+        cause);
+
     /// <summary>All that a job's shots must agree on between any two engines with messages.</summary>
     internal static string[] Results(QuantumCode code, DecodeJob job) =>
     [

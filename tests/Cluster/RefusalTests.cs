@@ -36,8 +36,8 @@ public sealed class RefusalTests : IDisposable
         using var engine = new ClusterEngine(Code, 1, plan, Spread.Vertices, notes.Enqueue);
 
         Assert.Equal([7], engine.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [7])).Correction);
-        Assert.StartsWith($"Starting with 1 of 3 workers, without {plan.Workers[0]} (it has another certificate)",
-            Assert.Single(notes));
+        Assert.StartsWith($"Starting with 1 of 3 workers, without {plan.Workers[0]} (", Assert.Single(notes));
+        Clusters.AssertRefused(Code, plan with { Workers = [plan.Workers[0]] }, "it has another certificate");
         Assert.Single(workerNotes, note => note.StartsWith("Joined", StringComparison.Ordinal));
     }
 

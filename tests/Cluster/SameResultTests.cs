@@ -130,9 +130,7 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
     {
         var code = QuantumCode.Load("lrz-144-12-11");
         using var first = workers.Engine(code, 1, Spread.Vertices);
-        var plan = ClusterPlan.Load(workers.FileOf(1)) with { Wait = TimeSpan.FromSeconds(4) };
-        var refusal = Assert.Throws<EngineException>(() => new ClusterEngine(code, 1, plan, Spread.Vertices, _ => { }));
-        Assert.Contains($"{plan.Workers[0]} (busy with another run)", refusal.Message);
+        Clusters.AssertRefused(code, ClusterPlan.Load(workers.FileOf(1)), "busy with another run");
         Assert.Equal(DecodeStatus.Converged, first.Decode(ErrorType.X, code.Syndrome(ErrorType.X, [7])).Status);
     }
 

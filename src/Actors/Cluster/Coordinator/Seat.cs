@@ -5,6 +5,7 @@ namespace ActorDecoder.Actors;
 /// <summary>One address of the plan, and the worker at it, if any. A lost worker may come back, as a new node.</summary>
 internal sealed class Seat(Endpoint endpoint)
 {
+    private const string OtherCertificate = "it has another certificate";
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(5);
 
     private int losses;
@@ -36,9 +37,12 @@ internal sealed class Seat(Endpoint endpoint)
     /// <summary>Notes why a connection could not be opened.</summary>
     public void Blame(Exception cause) => Trouble = cause.GetBaseException() switch
     {
-        AuthenticationException { InnerException: null } => "it has another certificate",
+        AuthenticationException { InnerException: null } => OtherCertificate,
         { Message: var message } when message.StartsWith("Connection refused", StringComparison.Ordinal) =>
             "nothing listens there",
+
+        // Akka reports a failed handshake as a closed connection at times, which must not hide the true cause.
+        _ when Trouble == OtherCertificate => Trouble,
         { Message: var message } when message.Contains("disassociated", StringComparison.Ordinal) => "it closed the connection",
         { Message: var message } => message.TrimEnd('.'),
     };

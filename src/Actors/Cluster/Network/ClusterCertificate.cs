@@ -30,7 +30,7 @@ internal static class ClusterCertificate
             using var certificate = X509Certificate2.CreateFromPem(pem, pem);
             return X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), password: null);
         }
-        catch (Exception e) when (e is CryptographicException or ArgumentException)
+        catch (Exception e) when (e is CryptographicException or ArgumentException or NotSupportedException)
         {
             throw new InputException(
                 $"{path}: expected a certificate and its private key in PEM, as `actor-decoder certificate` writes them", e);
