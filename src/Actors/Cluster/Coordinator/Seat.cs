@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Security.Authentication;
 
 namespace ActorDecoder.Actors;
@@ -37,6 +38,7 @@ internal sealed class Seat(Endpoint endpoint)
     /// <summary>Notes why a connection could not be opened.</summary>
     public void Blame(Exception cause) => Trouble = cause.GetBaseException() switch
     {
+        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain } => "its name does not resolve",
         AuthenticationException { InnerException: null } => OtherCertificate,
         { Message: var message } when message.StartsWith("Connection refused", StringComparison.Ordinal) =>
             "nothing listens there",

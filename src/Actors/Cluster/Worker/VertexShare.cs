@@ -13,7 +13,10 @@ internal sealed record Routes(int Epoch, Piece[] Pieces, IActorRef[]?[] Borders,
     {
         if (Borders[envelope.Piece] is not { } here)
             return Peers[Pieces[envelope.Piece].Node].Send(envelope);
-        here[envelope.Lane].Tell(envelope, ActorRefs.NoSender);
+
+        // The sender reuses its payloads' memory in a replay, while the receiver may still be ending the step that was given up.
+        Crossing[] copies = [.. envelope.Mail.Select(mail => mail with { Payload = mail.Payload.ToArray() })];
+        here[envelope.Lane].Tell(envelope with { Mail = copies }, ActorRefs.NoSender);
         return default;
     }
 }
