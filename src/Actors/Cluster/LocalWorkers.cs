@@ -69,7 +69,7 @@ internal sealed class LocalWorkers : IDisposable
         try
         {
             for (int i = 0; i < count; i++)
-                children.Add(new Child(command));
+                children.Add(new Child(command, count));
             launched.SetResult();
         }
         catch (Win32Exception e)
@@ -81,9 +81,9 @@ internal sealed class LocalWorkers : IDisposable
 
     private sealed class Child
     {
-        public Child(IReadOnlyList<string> command)
+        public Child(IReadOnlyList<string> command, int siblings)
         {
-            Process = Process.Start(new ProcessStartInfo(command[0], command.Skip(1))
+            var start = new ProcessStartInfo(command[0], command.Skip(1))
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
@@ -91,7 +91,13 @@ internal sealed class LocalWorkers : IDisposable
 
                 // Or each killed worker would leave the runtime's sockets behind in the temporary folder.
                 Environment = { ["DOTNET_EnableDiagnostics"] = "0" },
-            })!;
+            };
+
+            // Akka copies each frame many times. Collecting those often, and then touching fresh pages, costs a third of the time.
+            long youngBytes = Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16 / siblings);
+            start.Environment.TryAdd("DOTNET_GCgen0size", $"{youngBytes:X}");
+            start.Environment.TryAdd("DOTNET_GCLOHThreshold", $"{1 << 20:X}");
+            Process = Process.Start(start)!;
             (Ending, Listening) = (OnOwnThread(Ended), OnOwnThread(Listens));
         }
 
