@@ -17,7 +17,8 @@ internal static class Decoders
 
     public static IBatchDecoder Direct(CodeLayout code, DecodeJob job) => code.Local.IsWide ? Direct<UInt128>(code, job) : Direct<ulong>(code, job);
 
-    public static VertexFactory Vertices(LocalStructure local, VertexSpec spec) => local.IsWide ? Vertices<UInt128>(local, spec) : Vertices<ulong>(local, spec);
+    public static VertexFactory Vertices(LocalStructure local, VertexSpec spec) =>
+        local.IsWide ? Vertices<UInt128>(local, spec) : Vertices<ulong>(local, spec);
 
     public static IEnumerable<StepPlan> Schedule(CodeLayout code, DecodeJob job)
     {

@@ -11,7 +11,8 @@ public class ActorEngineTests
         using Engine direct = new DirectEngine(code, 2), one = new ActorEngine(code, 1), three = new ActorEngine(code, 3);
         foreach (var decoder in new[] { DecoderKind.Parallel, DecoderKind.Sequential, DecoderKind.Steepest })
         {
-            foreach (var (errors, order) in new[] { (ErrorType.X, PhaseOrder.Paper), (ErrorType.Z, PhaseOrder.Paper), (ErrorType.Z, PhaseOrder.Cycle) })
+            foreach (var (errors, order)
+                in new[] { (ErrorType.X, PhaseOrder.Paper), (ErrorType.Z, PhaseOrder.Paper), (ErrorType.Z, PhaseOrder.Cycle) })
             {
                 var options = new DecoderOptions { Decoder = decoder, PhaseOrder = order };
                 var syndromes = Shots.Syndromes(code, errors, p, shots: 40);

@@ -59,7 +59,8 @@ public class ProtocolTests() : TestKit("akka.loglevel = OFF\nakka.stdout-logleve
         string[] expected = [.. calm.DecodeBatch(errors, syndromes, options).Select(Shots.DecisionAndTraffic)];
         for (ulong seed = 1; seed <= 3; seed++)
         {
-            using var engine = new ActorEngine(Code, 2, Sys, (vertex, props) => Props.Create(() => new Shuffler(props, new SeededRandom(seed, (ulong)vertex))));
+            using var engine = new ActorEngine(Code, 2, Sys, (vertex, props) =>
+                Props.Create(() => new Shuffler(props, new SeededRandom(seed, (ulong)vertex))));
             Assert.Equal(expected, engine.DecodeBatch(errors, syndromes, options).Select(Shots.DecisionAndTraffic));
         }
     }

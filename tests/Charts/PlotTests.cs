@@ -36,10 +36,12 @@ public class PlotTests
     {
         using var folder = new ScratchFolder();
         foreach (int seed in new[] { 1, 2 })
-            Tool.Run($"simulate --code lrz-144-12-11 --engine direct --noise weight --weight 4,8 --max-shots 50 --seed {seed} --out {folder["s.csv"]}").Succeeded();
+            Tool.Run($"simulate --code lrz-144-12-11 --engine direct --noise weight --weight 4,8 "
+                + $"--max-shots 50 --seed {seed} --out {folder["s.csv"]}").Succeeded();
         var tasks = StatsReader.Read(folder["s.csv"]);
         var curve = StatsFigure.Of(tasks, "weight", null, Assert.Fail).Panels.Single().Curves.Single();
-        Assert.Equal([(4, (tasks[0].Errors + tasks[2].Errors) / 100.0), (8, (tasks[1].Errors + tasks[3].Errors) / 100.0)], curve.Marks.Select(mark => ((int)mark.X, mark.Y)));
+        Assert.Equal([(4, (tasks[0].Errors + tasks[2].Errors) / 100.0), (8, (tasks[1].Errors + tasks[3].Errors) / 100.0)],
+            curve.Marks.Select(mark => ((int)mark.X, mark.Y)));
     }
 
     [Fact]
@@ -47,7 +49,8 @@ public class PlotTests
     {
         var texts = Texts(Tool.Run("plot -", Sinter.Replace("pymatching,a3", "<script>a_{b}^{&\u0001,a3")).Succeeded().Out);
         Assert.Contains("<script>a_{b}^{& , d = 5", texts);
-        Assert.Subset(texts.ToHashSet(), new HashSet<string> { "physical error rate p", "failure rate per shot", "upper bound: no failure seen", "0.01", "0.02" });
+        Assert.Subset(texts.ToHashSet(),
+            new HashSet<string> { "physical error rate p", "failure rate per shot", "upper bound: no failure seen", "0.01", "0.02" });
     }
 
     [Fact]
@@ -78,7 +81,8 @@ public class PlotTests
     [Fact]
     public void EveryRangeOfALogAxisHasAFewLabels()
     {
-        foreach (var (low, ratio) in new[] { 1e-9, 0.0021, 0.03, 1, 2940, 9e5 }.SelectMany(_ => new[] { 1.2, 2, 7, 7.2, 30, 101, 1e4, 1e9, 1e60 }, ValueTuple.Create))
+        foreach (var (low, ratio) in new[] { 1e-9, 0.0021, 0.03, 1, 2940, 9e5 }.SelectMany(_ =>
+            new[] { 1.2, 2, 7, 7.2, 30, 101, 1e4, 1e9, 1e60 }, ValueTuple.Create))
             Assert.InRange(Ticks.Logarithmic(low, low * ratio).Major.Length, 2, 9);
     }
 
@@ -103,5 +107,6 @@ public class PlotTests
 
     private static IReadOnlyList<TaskStats> Read(string text) => StatsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "stats").Tasks;
 
-    private static List<string> Texts(string svg) => [.. XElement.Parse(svg).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value)];
+    private static List<string> Texts(string svg) =>
+        [.. XElement.Parse(svg).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value)];
 }

@@ -71,7 +71,8 @@ public sealed class CodeFileTests
     [InlineData("type = cayley, group.cyclic = [100000, 100000, 100000]", "complex.group.cyclic: the group has 1,000,000,000,000,000")]
     [InlineData("type = cayley, group.cyclic = [-2, -3]", "complex.group.cyclic: the order of a cyclic group is at least 1")]
     [InlineData("type = cayley, group.dihedral = 2147483647", "complex.group.dihedral: the group has 4,294,967,294")]
-    [InlineData("type = cayley, group.permutations = [[1,2,3,4,5,6,7,8,9,10,0], [1,0,2,3,4,5,6,7,8,9,10]]", "complex.group.permutations: the permutations generate more")]
+    [InlineData("type = cayley, group.permutations = [[1,2,3,4,5,6,7,8,9,10,0], [1,0,2,3,4,5,6,7,8,9,10]]",
+        "complex.group.permutations: the permutations generate more")]
     [InlineData("type = cayley, group.permutations = [[1, 2, 0]], a = [[1, 0, 2]], b = [[0, 1, 2]]", "complex.a[0]: this permutation is not in")]
     [InlineData("type = cayley, group.psl2 = 5, a = [[1, 1, 1, 1]], b = [7]", "complex.a[0]: a matrix of PSL(2,5) has determinant 1, not 0")]
     [InlineData("type = cayley, group.psl2 = 4, a = [[1, -1, 0, 1]], b = [7]", "complex.a[0]: the field of PSL(2,4) has the elements 0 to 3")]

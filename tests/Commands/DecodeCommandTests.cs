@@ -23,7 +23,8 @@ public sealed class DecodeCommandTests : IDisposable
         using var engine = new DirectEngine(code);
         bool[][] syndromes = Shots.Syndromes(code, errors, 0.005, 1500);
         var result = Tool.Run(
-            $"decode --code {TestData.Own("codes/lrz-252-2-20.conf")} --engine direct --errors {errors} --in_format {from} --out-format {to} {flags}", Encode(syndromes, from));
+            $"decode --code {TestData.Own("codes/lrz-252-2-20.conf")} --engine direct --errors {errors} "
+            + $"--in_format {from} --out-format {to} {flags}", Encode(syndromes, from));
         Assert.Equal(Encode(engine.DecodeBatch(errors, syndromes).Select(shot => Dense(shot, code)), to), result.Succeeded().Bytes);
     }
 
@@ -33,12 +34,14 @@ public sealed class DecodeCommandTests : IDisposable
         using var engine = new ActorEngine(Code, 1);
         bool[][] syndromes = Shots.Syndromes(Code, ErrorType.X, 0.03, 100);
         File.WriteAllBytes(folder["in"], Encode(syndromes, "01"));
-        var result = Tool.Run($"decode --code lrz-144-12-11 --max-rounds 1 --in {folder["in"]} --out {folder["out"]} --report {folder["report"]}").Succeeded();
+        var result = Tool.Run(
+            $"decode --code lrz-144-12-11 --max-rounds 1 --in {folder["in"]} --out {folder["out"]} --report {folder["report"]}").Succeeded();
 
         var expected = engine.DecodeBatch(ErrorType.X, syndromes, new() { MaxRounds = 1 });
         string[] words = ["converged", "stalled", "round_limit"];
         Assert.Equal(
-            expected.Select(r => $$"""{"status":"{{words[(int)r.Status]}}","stage":"local","rounds":{{r.Rounds}},"flips":{{r.Flips}},"mismatch":[{{string.Join(',', r.Mismatch)}}],"""
+            expected.Select(r => $$"""{"status":"{{words[(int)r.Status]}}","stage":"local","rounds":{{r.Rounds}},"""
+                + $$""" "flips":{{r.Flips}},"mismatch":[{{string.Join(',', r.Mismatch)}}],""".TrimStart()
                 + $$""" "a_messages":{{r.AMessages}},"b_messages":{{r.BMessages}},"bits":{{r.Bits}},"hops":{{r.Hops}}}""".TrimStart()),
             File.ReadAllLines(folder["report"]));
         Assert.Equal(Encode(expected.Select(shot => Dense(shot, Code)), "01"), File.ReadAllBytes(folder["out"]));

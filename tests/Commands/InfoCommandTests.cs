@@ -17,7 +17,8 @@ public sealed class InfoCommandTests
             string.Join(' ', info.EnumerateObject().Select(key => key.Name)));
         Assert.Equal(
             ["432", "20", "48", "2.645751", "3", "true", "0.5", "true", "null", "\"soft\""],
-            "n k vertices lambda_a lambda_b ramanujan delta kappa_exact witness decoder".Split(' ').Select(key => info.GetProperty(key).GetRawText()));
+            "n k vertices lambda_a lambda_b ramanujan delta kappa_exact witness decoder".Split(' ')
+                .Select(key => info.GetProperty(key).GetRawText()));
     }
 
     [Fact]

@@ -15,7 +15,8 @@ public class ConformanceTests
     {
         var code = SmallCodes.Shared(name);
         using Engine engine = engineName == "direct" ? new DirectEngine(code) : new ActorEngine(code);
-        var cases = File.ReadLines(TestData.Own($"conformance/{name}.jsonl")).Select(line => JsonSerializer.Deserialize<Case>(line, JsonSerializerOptions.Web)).ToList();
+        var cases = File.ReadLines(TestData.Own($"conformance/{name}.jsonl"))
+            .Select(line => JsonSerializer.Deserialize<Case>(line, JsonSerializerOptions.Web)).ToList();
         Assert.NotEmpty(cases);
         foreach (var group in cases.GroupBy(c => (Enum.Parse<DecoderKind>(c.Decoder, true), Enum.Parse<ErrorType>(c.Errors, true))))
         {
@@ -24,7 +25,8 @@ public class ConformanceTests
             var results = engine.DecodeBatch(errors, [.. group.Select(c => code.Syndrome(errors, c.Error))], new() { Decoder = decoder });
             foreach (var (expected, result) in group.Zip(results))
             {
-                Assert.Equal((Enum.Parse<DecodeStatus>(expected.Status, true), expected.Rounds, expected.Flips), (result.Status, result.Rounds, result.Flips));
+                Assert.Equal((Enum.Parse<DecodeStatus>(expected.Status, true), expected.Rounds, expected.Flips),
+                    (result.Status, result.Rounds, result.Flips));
                 Assert.Equal(expected.Mismatch, result.Mismatch);
                 Assert.True(equivalent(expected.Correction, result.Correction), $"{decoder} on {errors} errors {string.Join(',', expected.Error)}");
             }

@@ -100,7 +100,8 @@ public class DecompositionTests
         var code = QuantumCode.Load("lrz-144-12-11");
         using var engine = new DirectEngine(code);
         bool[] zero = code.Syndrome(ErrorType.X, []);
-        string Refusal(bool[] syndrome, DecoderOptions options) => Assert.Throws<InputException>(() => engine.Decode(ErrorType.X, syndrome, options)).Message;
+        string Refusal(bool[] syndrome, DecoderOptions options) =>
+            Assert.Throws<InputException>(() => engine.Decode(ErrorType.X, syndrome, options)).Message;
         Assert.Contains("has 71 bits, but lrz-144-12-11 has 72 checks", Refusal(zero[1..], new()));
         Assert.Contains("epsilon is 1", Refusal(zero, new() { Epsilon = 1 }));
         Assert.Contains("epsilon is NaN", Refusal(zero, new() { Epsilon = double.NaN }));

@@ -31,7 +31,8 @@ public class LocalSearchTests
             int[] leastGain = [.. Enumerable.Range(0, 65).Select(weight => (int)Math.Ceiling((1 - epsilon) * weight))];
             foreach (ulong z in view.Samples())
             {
-                ulong heaviest = view.Words.Where(x => Word.Weight(z) - Word.Weight(z ^ x) >= leastGain[Word.Weight(x)]).MinBy(x => (-Word.Weight(x), x));
+                ulong heaviest = view.Words.Where(x => Word.Weight(z) - Word.Weight(z ^ x) >= leastGain[Word.Weight(x)])
+                    .MinBy(x => (-Word.Weight(x), x));
                 Assert.Equal(heaviest, narrow.Find(z));
                 Assert.Equal(heaviest, wide.Find(z));
             }
@@ -71,7 +72,8 @@ public class LocalSearchTests
             ulong x = view.Words[random.Below(view.Words.Length)], c = split.Columns(x);
             Assert.Contains(c, view.ColumnWords);
             Assert.Contains(x ^ c, view.RowWords);
-            Assert.Equal(view.ColumnWords.Where(other => view.RowWords.Contains(x ^ other)).Min(other => view.Norm(other, x ^ other)), view.Norm(c, x ^ c));
+            Assert.Equal(view.ColumnWords.Where(other => view.RowWords.Contains(x ^ other))
+                .Min(other => view.Norm(other, x ^ other)), view.Norm(c, x ^ c));
         }
     }
 
@@ -99,7 +101,8 @@ public class LocalSearchTests
         {
             var random = new SeededRandom((ulong)(this.seed = seed), 1);
             int degreeA = 2 + random.Below(3), degreeB = 2 + random.Below(degreeA == 4 ? 3 : 4);
-            Code = new(SmallCodes.Local(degreeA, random.Below(degreeA), ref random), SmallCodes.Local(degreeB, 1 + random.Below(degreeB - 1), ref random));
+            Code = new(SmallCodes.Local(degreeA, random.Below(degreeA), ref random),
+                SmallCodes.Local(degreeB, 1 + random.Below(degreeB - 1), ref random));
             ColumnWords = Span(from u in Code.Columns.Echelon from b in Enumerable.Range(0, degreeB) select (ulong)Code.Product(u, 1u << b));
             RowWords = Span(from v in Code.Rows.Echelon from a in Enumerable.Range(0, degreeA) select (ulong)Code.Product(1u << a, v));
             Words = [.. Span(ColumnWords.Concat(RowWords))];

@@ -37,9 +37,11 @@ public sealed class ExportTests : IDisposable
         var result = Tool.Run($"export {flags} --out {folder.Root} --format conf").Succeeded();
         Assert.Contains("own order", result.Error);
         var code = QuantumCode.Load(folder["code.conf"]);
-        int[] column = [.. File.ReadLines(folder["code.conf"]).Where(line => line.StartsWith('#')).Skip(1).SelectMany(line => line[2..].Split(' ')).Select(int.Parse)];
+        int[] column = [.. File.ReadLines(folder["code.conf"]).Where(line => line.StartsWith('#'))
+            .Skip(1).SelectMany(line => line[2..].Split(' ')).Select(int.Parse)];
         foreach (var errors in new[] { ErrorType.X, ErrorType.Z })
-            AssertSameSpan(pair.Detecting(errors), SparseMatrix.FromRows(144, code.Layout.CheckRows(errors).Select(row => row.Select(qubit => column[qubit]))));
+            AssertSameSpan(pair.Detecting(errors),
+                SparseMatrix.FromRows(144, code.Layout.CheckRows(errors).Select(row => row.Select(qubit => column[qubit]))));
         Assert.Equal("é${x}'#", code.Name);
     }
 

@@ -14,8 +14,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task TheWatchNoticesErrorsAndRequests()
     {
-        var faults = await chromium.Visit(folder.Write("bad.html", "<img src=other.png><script>console.error('said'); missing()</script>"), _ => Task.CompletedTask);
-        Assert.All(["console: said", "exception:", "request:"], start => Assert.Contains(faults, fault => fault.StartsWith(start, StringComparison.Ordinal)));
+        var faults = await chromium.Visit(
+            folder.Write("bad.html", "<img src=other.png><script>console.error('said'); missing()</script>"), _ => Task.CompletedTask);
+        Assert.All(["console: said", "exception:", "request:"], start =>
+            Assert.Contains(faults, fault => fault.StartsWith(start, StringComparison.Ordinal)));
     }
 
     [SkippableTheory]
@@ -77,7 +79,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task TheReportShowsEveryFigureWithItsTextInside()
     {
-        string flags = $"--code {NamedCode.Write(folder, Markup)},lrz-288-16-16,lrz-432-20-22 --p 0.01,0.03 --decoder parallel,sequential --max-shots 40 --seed 9";
+        string flags = $"--code {NamedCode.Write(folder, Markup)},lrz-288-16-16,lrz-432-20-22 "
+            + "--p 0.01,0.03 --decoder parallel,sequential --max-shots 40 --seed 9";
         Tool.Run($"study {flags} --out {folder["out"]}").Succeeded();
         Assert.Empty(await chromium.Visit(folder["out/report.html"], async page =>
         {
@@ -87,7 +90,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             Assert.All([$"actor-decoder study {flags}", "Seed 9", $"{Markup} (n = 144)", "log₂ n"], phrase => Assert.Contains(phrase, text));
             Assert.Equal(0, await Count(page, "script, img"));
             Assert.Equal(Directory.GetFiles(folder["out"], "*.svg").Length, await Count(page, "svg"));
-            Assert.Equal(["No data: this needs a cluster: --nodes N or --cluster FILE."], text.Split('\n').Where(line => line.StartsWith("No data", StringComparison.Ordinal)));
+            Assert.Equal(["No data: this needs a cluster: --nodes N or --cluster FILE."],
+                text.Split('\n').Where(line => line.StartsWith("No data", StringComparison.Ordinal)));
             Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
                 [...document.querySelectorAll("svg text")].filter(text => {
                   const own = text.getBoundingClientRect(), all = text.ownerSVGElement.getBoundingClientRect();
@@ -97,7 +101,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         }));
     }
 
-    private static Task<string> Text(IPage page, string selector) => page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
+    private static Task<string> Text(IPage page, string selector) =>
+        page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);
 
-    private static Task<int> Count(IPage page, string selector) => page.EvaluateFunctionAsync<int>("s => document.querySelectorAll(s).length", selector);
+    private static Task<int> Count(IPage page, string selector) =>
+        page.EvaluateFunctionAsync<int>("s => document.querySelectorAll(s).length", selector);
 }

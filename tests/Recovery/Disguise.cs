@@ -45,7 +45,8 @@ internal static class Disguise
     {
         int[][] plain = MatrixSamples.Lists(layout.CheckMatrix(errors));
         int swap = random.Below(2);
-        int[][] vertex = [RandomTannerCodes.Permutation(layout.Complex.Size, ref random), RandomTannerCodes.Permutation(layout.Complex.Size, ref random)];
+        int[][] vertex = [RandomTannerCodes.Permutation(layout.Complex.Size, ref random),
+            RandomTannerCodes.Permutation(layout.Complex.Size, ref random)];
         var checks = from side in Enumerable.Range(0, 2)
                      let c = errors.CheckingClasses()[side ^ swap]
                      from g in Enumerable.Range(0, layout.Complex.Size)

@@ -44,7 +44,8 @@ internal static class RecoveryAssert
             if (code.Order is null)
                 continue;
             var (translated, expected) = (Bits.Of(code.Layout.Checks(errors), []), Bits.Of(code.Layout.Checks(errors), []));
-            code.Order.Detecting(errors).ToLayout.AddRows(Bits.Of(given.Rows, Enumerable.Range(0, given.Rows).Where(row => syndrome[row])), translated);
+            code.Order.Detecting(errors)
+                .ToLayout.AddRows(Bits.Of(given.Rows, Enumerable.Range(0, given.Rows).Where(row => syndrome[row])), translated);
             code.Layout.SyndromeMap(errors).Add(Bits.Of(code.Qubits, error.Select(code.ToLayoutQubit)), expected);
             Assert.Equal(expected, translated);
         }

@@ -28,7 +28,8 @@ public sealed class RecoveryPropertyTests
     [InlineData(CheckOrder.Redundant)]
     [InlineData(CheckOrder.ShuffledRedundant)]
     public void HarderDisguisesAreMostlyRecoveredAndNeverMisread(CheckOrder order) =>
-        Assert.InRange(ConnectedSeeds(first: 1000 * (ulong)order, count: 16).Count(seed => RecoversOrRefuses(Disguise.Of(RandomTannerCodes.Make(seed), order, seed))), 12, 16);
+        Assert.InRange(ConnectedSeeds(first: 1000 * (ulong)order, count: 16)
+            .Count(seed => RecoversOrRefuses(Disguise.Of(RandomTannerCodes.Make(seed), order, seed))), 12, 16);
 
     [Fact]
     public void DamagedCodesAreNeverMisread()
@@ -65,12 +66,14 @@ public sealed class RecoveryPropertyTests
     [Fact]
     public void DisconnectedComplexesAreMostlyRecoveredAndNeverMisread()
     {
-        var codes = Enumerable.Range(0, int.MaxValue).Select(seed => RandomTannerCodes.Make((ulong)seed)).Where(code => !RandomTannerCodes.IsConnected(code));
+        var codes = Enumerable.Range(0, int.MaxValue).Select(seed => RandomTannerCodes.Make((ulong)seed))
+            .Where(code => !RandomTannerCodes.IsConnected(code));
         Assert.InRange(codes.Take(20).Count(code => RecoversOrRefuses(Disguise.Of(code, CheckOrder.Together, 1))), 17, 20);
     }
 
     private static IEnumerable<ulong> ConnectedSeeds(ulong first, int count) =>
-        Enumerable.Range(0, int.MaxValue).Select(i => first + (ulong)i).Where(seed => RandomTannerCodes.IsConnected(RandomTannerCodes.Make(seed))).Take(count);
+        Enumerable.Range(0, int.MaxValue).Select(i => first + (ulong)i)
+            .Where(seed => RandomTannerCodes.IsConnected(RandomTannerCodes.Make(seed))).Take(count);
 
     // Weak local codes may stall, but a converged correction has the syndrome under the user's own matrix.
     private static void AssertDecodes(CheckPair pair, QuantumCode code, ulong seed)
@@ -80,7 +83,8 @@ public sealed class RecoveryPropertyTests
         foreach (var errors in new[] { ErrorType.X, ErrorType.Z })
         {
             var checks = pair.Detecting(errors);
-            bool[][] syndromes = [.. Shots.Errors(code, 1.5 / code.Qubits, 30, seed).Where(error => error.Length > 0).Select(error => Syndrome(checks, error))];
+            bool[][] syndromes = [.. Shots.Errors(code, 1.5 / code.Qubits, 30, seed)
+                .Where(error => error.Length > 0).Select(error => Syndrome(checks, error))];
             foreach (var (syndrome, result) in syndromes.Zip(engine.DecodeBatch(errors, syndromes, new() { Decoder = DecoderKind.Steepest })))
             {
                 Assert.Equal(result.Status == DecodeStatus.Converged, syndrome.SequenceEqual(Syndrome(checks, result.Correction)));

@@ -7,7 +7,8 @@ public sealed class SoftDecoderTests
     [Theory, InlineData(ErrorType.X), InlineData(ErrorType.Z)]
     public void FailsFarLessOftenThanBpOsd(ErrorType errors)
     {
-        var shots = new SoftShots(QuantumCode.Load("lrz-432-20-22"), errors == ErrorType.X ? Priors.Uniform(0.05, 0, 0) : Priors.Uniform(0, 0, 0.05), 1500);
+        var shots = new SoftShots(QuantumCode.Load("lrz-432-20-22"),
+            errors == ErrorType.X ? Priors.Uniform(0.05, 0, 0) : Priors.Uniform(0, 0, 0.05), 1500);
         Assert.InRange(shots.Failures(errors), 0, 2);
         Assert.InRange(shots.Failures(errors, shots.Options with { Finish = Finish.None }), 0, 3);
         Assert.InRange(shots.Failures(errors, shots.Options with { Decoder = DecoderKind.BpOsd }), 40, 100);
@@ -94,7 +95,8 @@ public sealed class SoftDecoderTests
         var random = new SeededRandom(7);
         for (int trial = 0; trial < 200; trial++)
         {
-            var checks = SparseMatrix.FromRows(9, Enumerable.Range(0, 10).Select(_ => Enumerable.Range(0, 9).Where(_ => random.Below(5) == 0).ToList()).ToList());
+            var checks = SparseMatrix.FromRows(9,
+                Enumerable.Range(0, 10).Select(_ => Enumerable.Range(0, 9).Where(_ => random.Below(5) == 0).ToList()).ToList());
             var (transposed, rank) = (checks.Transpose(), RowSpace.Of(checks).Rank);
             if (rank < 7)
                 continue;
@@ -110,7 +112,8 @@ public sealed class SoftDecoderTests
             ulong[] correction = [0, 0];
             var solutions = Enumerable.Range(0, 512).Select(error => (ulong)error).Where(error => Syndrome(error) == syndrome).ToList();
 
-            bool solved = new OrderedStatistics(transposed, rank, 10).Solve([syndrome], [.. costs.Select(_ => (float)random.Fraction() - 0.5f)], costs, correction);
+            bool solved = new OrderedStatistics(transposed, rank, 10)
+                .Solve([syndrome], [.. costs.Select(_ => (float)random.Fraction() - 0.5f)], costs, correction);
 
             Assert.Equal(solutions.Count > 0, solved);
             if (solved)

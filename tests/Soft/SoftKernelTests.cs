@@ -4,7 +4,8 @@ public sealed class SoftKernelTests
 {
     public static TheoryData<int, int, int, int> Shapes => new()
     {
-        { 4, 2, 4, 2 }, { 6, 3, 2, 1 }, { 3, 1, 6, 3 }, { 4, 1, 4, 1 }, { 5, 2, 3, 2 }, { 1, 0, 9, 4 }, { 3, 3, 4, 2 }, { 4, 0, 3, 0 }, { 5, 3, 3, 0 },
+        { 4, 2, 4, 2 }, { 6, 3, 2, 1 }, { 3, 1, 6, 3 }, { 4, 1, 4, 1 }, { 5, 2, 3, 2 },
+        { 1, 0, 9, 4 }, { 3, 3, 4, 2 }, { 4, 0, 3, 0 }, { 5, 3, 3, 0 },
     };
 
     [Theory, MemberData(nameof(Shapes))]
@@ -65,7 +66,8 @@ public sealed class SoftKernelTests
 
     /// <summary>Words and priors are random bits, so the extremes are met too. A NaN would spread from slot to slot.</summary>
     [Theory]
-    [InlineData(6, 3, 6, 3, false), InlineData(6, 3, 6, 3, true), InlineData(8, 4, 8, 4, true), InlineData(16, 14, 8, 1, false), InlineData(4, 0, 32, 28, false)]
+    [InlineData(6, 3, 6, 3, false), InlineData(6, 3, 6, 3, true), InlineData(8, 4, 8, 4, true)]
+    [InlineData(16, 14, 8, 1, false), InlineData(4, 0, 32, 28, false)]
     public unsafe void EveryWidthGivesTheScalarNotesWithoutNaN(int lengthA, int dimensionA, int lengthB, int dimensionB, bool isJoint)
     {
         var local = SmallCodes.Random(5, 1, (lengthA, dimensionA), (lengthB, dimensionB)).Layout.Local;

@@ -67,7 +67,8 @@ public sealed class SoftMessageTests
                 halves[1].SetSyndrome(shot, shots.Syndromes[shot].Z);
             }
             new SoftDecoder(code.Layout, shots.Options, null, lanes).Decode(job, default);
-            Assert.Equal(together.Select(shot => Shots.Decision(shot.X)), Enumerable.Range(0, job.Count).Select(shot => Shots.Decision(halves[0].Result(shot))));
+            Assert.Equal(together.Select(shot => Shots.Decision(shot.X)),
+                Enumerable.Range(0, job.Count).Select(shot => Shots.Decision(halves[0].Result(shot))));
         }
     }
 

@@ -25,13 +25,18 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Equal(3 * 7, rows.Count);
         foreach (var row in rows)
         {
-            var options = new DecoderOptions { Decoder = Enum.Parse<DecoderKind>(row["decoder"], true), PhaseOrder = Enum.Parse<PhaseOrder>(row["phase_order"], true) };
+            var options = new DecoderOptions
+            {
+                Decoder = Enum.Parse<DecoderKind>(row["decoder"], true),
+                PhaseOrder = Enum.Parse<PhaseOrder>(row["phase_order"], true),
+            };
             var error = new SimulationTask(code, new(Enum.Parse<NoiseKind>(noise, true), 0.03), options, 4).Error((long)Number(row["shot"]))[0];
             var events = TraceRecorder.Record(code, Enum.Parse<ErrorType>(noise, true), error, options);
             var (result, sent) = ((TraceEvent.Result)events[^1], events.OfType<TraceEvent.Message>().ToList());
             string[] columns = ["weight", "rounds", "hops", "messages", "a_bits", "b_bits", "relayed_messages", "relayed_bits", "busiest_vertex"];
             Assert.Equal(
-                [Bits.Weight(error), result.Rounds, result.Hops, sent.Count, 6 * result.AMessages, 6 * result.BMessages, result.Relayed, 6 * result.Relayed,
+                [Bits.Weight(error), result.Rounds, result.Hops, sent.Count, 6 * result.AMessages,
+                    6 * result.BMessages, result.Relayed, 6 * result.Relayed,
                     sent.CountBy(message => message.From).Max(sender => sender.Value)],
                 columns.Select(column => Number(row[column])));
             Assert.Equal(result.Verdict.Word(), row["verdict"]);
@@ -48,10 +53,12 @@ public sealed class StudyCommandTests : IDisposable
         Tool.Run($"simulate {Flags} --out {folder["stats.csv"]}").Succeeded();
         string[] counts = ["stalled", "logical", "rounds", "flips", "a_messages", "b_messages", "bits", "hops"];
         IEnumerable<string> Counts(string path) => StatsReader.Read(path)
-            .Select(task => $"{task.StrongId} {task.Shots} {task.Errors} {string.Join(' ', counts.Select(count => task.Counts.GetValueOrDefault(count)))}");
+            .Select(task =>
+                $"{task.StrongId} {task.Shots} {task.Errors} {string.Join(' ', counts.Select(count => task.Counts.GetValueOrDefault(count)))}");
         Assert.Equal(Counts(folder["stats.csv"]), Counts(folder["out/failures.csv"]));
 
-        var endings = Table("shots.csv").Where(row => row["decoder"] == "steepest").ToLookup(row => row["verdict"] == "stalled" ? "stalled" : "converged");
+        var endings = Table("shots.csv").Where(row => row["decoder"] == "steepest")
+            .ToLookup(row => row["verdict"] == "stalled" ? "stalled" : "converged");
         var summary = Table("summary.csv").Where(row => row["decoder"] == "steepest" && row["measure"] == "messages").ToList();
         Assert.Equal(["converged", "stalled"], summary.Select(row => row["ending"]));
         Assert.All(summary, row => Assert.Equal(endings[row["ending"]].Average(shot => Number(shot["messages"])), Number(row["mean"]), 6));
@@ -112,7 +119,8 @@ public sealed class StudyCommandTests : IDisposable
     public void AFileSavedByAnotherProgramIsContinued(string encoding)
     {
         Study($"{Small} --max-shots 3");
-        File.WriteAllText(folder["out/shots.csv"], File.ReadAllText(folder["out/shots.csv"]).Replace("\n", "\r\n\r\n"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(folder["out/shots.csv"],
+            File.ReadAllText(folder["out/shots.csv"]).Replace("\n", "\r\n\r\n"), Encoding.GetEncoding(encoding));
         Assert.Contains("continuing after 3 shots", Study($"{Small} --max-shots 5").Error);
         Assert.Contains("continuing after 5 shots", Study($"{Small} --max-shots 5").Error);
     }

@@ -15,9 +15,11 @@ public class StudySumsTests
     [Fact]
     public void AFitFindsItsLawAndNeedsThreeSizesWithEnoughShots()
     {
-        static (int, Histogram)[] Codes(int shots, params double[] means) => [.. means.Select((mean, i) => (16 << (2 * i), Of([.. Enumerable.Repeat(mean, shots)])))];
+        static (int, Histogram)[] Codes(int shots, params double[] means) =>
+            [.. means.Select((mean, i) => (16 << (2 * i), Of([.. Enumerable.Repeat(mean, shots)])))];
         var log = Trend.Of(Codes(10, 2, 4, 3), power: false);
-        Assert.Equal([1.5, 0.25, Math.Sqrt(1.5 / 8), 0.25], [log.Intercept, log.Slope, log.SlopeError, log.RSquared], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal([1.5, 0.25, Math.Sqrt(1.5 / 8), 0.25], [log.Intercept, log.Slope, log.SlopeError, log.RSquared],
+            (a, b) => Math.Abs(a - b) < 1e-9);
         var root = Trend.Of(Codes(10, 12, 24, 48), power: true);
         Assert.Equal(0.5, root.Slope, 9);
         Assert.Equal(96, root.At(1024), 9);

@@ -17,9 +17,11 @@ internal static class SmallCodes
     {
         var random = new SeededRandom(seed);
         int[][] Shifts(int count) =>
-            [.. Enumerable.Range(0, count).Select(_ => random.Below(size)).Select(shift => Enumerable.Range(0, size).Select(g => (g + shift) % size).ToArray())];
+            [.. Enumerable.Range(0, count).Select(_ => random.Below(size))
+                .Select(shift => Enumerable.Range(0, size).Select(g => (g + shift) % size).ToArray())];
         LocalCode Next((int Length, int Dimension) shape) => Local(shape.Length, shape.Dimension, ref random);
         var complex = new SquareComplex(Shifts(a.Length), Shifts(b.Length));
-        return lifted ? QuantumCode.LiftedProduct(complex, Next(a), Next(b), Next(a), Next(b)) : QuantumCode.Tanner(complex, Next(a), Next(b), Next(a), Next(b));
+        return lifted ? QuantumCode.LiftedProduct(complex, Next(a), Next(b), Next(a), Next(b))
+            : QuantumCode.Tanner(complex, Next(a), Next(b), Next(a), Next(b));
     }
 }

@@ -53,7 +53,8 @@ public class CountedShotTests
         "Gather: ",
         "Output: ");
 
-    private static int[][] Shifts(params int[] shifts) => [.. shifts.Select(shift => Enumerable.Range(0, 12).Select(g => (g + shift) % 12).ToArray())];
+    private static int[][] Shifts(params int[] shifts) =>
+        [.. shifts.Select(shift => Enumerable.Range(0, 12).Select(g => (g + shift) % 12).ToArray())];
 
     private static void AssertShot(DecoderOptions options, int a, int b, int relayed, int bits, int hops, int woken, params string[] steps)
     {

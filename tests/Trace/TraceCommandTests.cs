@@ -11,7 +11,8 @@ public class TraceCommandTests
         get
         {
             TheoryData<string, string, string> setups = [];
-            foreach (string decoder in new[] { "parallel", "parallel --phase-order cycle", "steepest", "steepest --phase-order cycle", "sequential --epsilon 0.7" })
+            foreach (string decoder in
+                new[] { "parallel", "parallel --phase-order cycle", "steepest", "steepest --phase-order cycle", "sequential --epsilon 0.7" })
             {
                 setups.Add("lrz-432-20-22", decoder, "x");
                 setups.Add("lrz-144-12-11", decoder, "z");
@@ -24,7 +25,8 @@ public class TraceCommandTests
     [MemberData(nameof(Setups))]
     public void TheEventsReplayToTheResult(string code, string decoder, string errors)
     {
-        var shots = Enumerable.Range(0, 4).Select(shot => Events($"--code {code} --decoder {decoder} --errors {errors} --p 0.05 --shot {shot}")).ToList();
+        var shots = Enumerable.Range(0, 4)
+            .Select(shot => Events($"--code {code} --decoder {decoder} --errors {errors} --p 0.05 --shot {shot}")).ToList();
         shots.ForEach(events => Replay(QuantumCode.Load(code), events));
         Assert.Contains(shots, events => Of(events, "flip").Any());
     }
@@ -37,7 +39,8 @@ public class TraceCommandTests
         var code = SmallCodes.Random(3, 23, (degreeA, degreeA - 3 - (degreeA / 4)), (degreeB, 1), lifted);
         foreach (var errors in Enum.GetValues<ErrorType>())
         {
-            var events = Runner.TraceRecorder.Record(code, errors, Bits.Of(code.Qubits, Shots.Errors(code, 0.03, 1)[0]), new() { Decoder = DecoderKind.Steepest });
+            var events = Runner.TraceRecorder.Record(code, errors,
+                Bits.Of(code.Qubits, Shots.Errors(code, 0.03, 1)[0]), new() { Decoder = DecoderKind.Steepest });
             Replay(code, [.. events.Select(item => JsonNode.Parse(item.ToJson()))]);
         }
     }
@@ -100,7 +103,8 @@ public class TraceCommandTests
         string[] Corners(int qubit) => [.. List(squares[qubit]["corners"]).Select((g, c) => $"{Classes[c]}:{g}")];
         int Needed(int weight) => Math.Max(1, (int)Math.Ceiling(((double)events[0]["gain_share"] * weight) - 1e-9));
         void AssertLines(int[] part, string line, string along, LocalCode local) => Assert.All(
-            part.GroupBy(qubit => (int)squares[qubit][line]), word => Assert.True(local.Contains((uint)word.Sum(qubit => 1L << (int)squares[qubit][along]))));
+            part.GroupBy(qubit => (int)squares[qubit][line]), word =>
+                Assert.True(local.Contains((uint)word.Sum(qubit => 1L << (int)squares[qubit][along]))));
 
         HashSet<int> z = [], correction = [];
         int stated = 0;
@@ -127,11 +131,14 @@ public class TraceCommandTests
                     AssertLines(rows, "row", "column", code.Layout.Local.View(errors, c).Rows);
                     z.SymmetricExceptWith(x);
                     Assert.True(before - z.Count >= Needed(x.Length));
-                    correction.SymmetricExceptWith(c == errors.OutputClass() ? x : c.AcrossB() == errors.OutputClass() ? columns : c.AcrossA() == errors.OutputClass() ? rows : []);
+                    correction.SymmetricExceptWith(c == errors.OutputClass() ? x
+                        : c.AcrossB() == errors.OutputClass() ? columns : c.AcrossA() == errors.OutputClass() ? rows : []);
                     break;
                 case "message":
-                    Assert.All(List(item["qubits"]), qubit => Assert.Equal((int)item["label"], (int)squares[qubit][(string)item["edge"] == "a" ? "row" : "column"]));
-                    Assert.All(List(item["qubits"]), qubit => Assert.Subset(Corners(qubit).ToHashSet(), new HashSet<string> { (string)item["from"], (string)item["to"] }));
+                    Assert.All(List(item["qubits"]), qubit =>
+                        Assert.Equal((int)item["label"], (int)squares[qubit][(string)item["edge"] == "a" ? "row" : "column"]));
+                    Assert.All(List(item["qubits"]), qubit =>
+                        Assert.Subset(Corners(qubit).ToHashSet(), new HashSet<string> { (string)item["from"], (string)item["to"] }));
                     break;
                 case "stuck":
                     Assert.True((int)item["gain"] < Needed(List(item["x"]).Length));

@@ -31,7 +31,8 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
         });
 
         if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.OsdQubits)
-            return new(analysis.Dimension != 0, "bposd", [.. reasons, "bposd works on the checks themselves, and fails far less often; steepest is faster."]);
+            return new(analysis.Dimension != 0, "bposd",
+                [.. reasons, "bposd works on the checks themselves, and fails far less often; steepest is faster."]);
 
         bool soft = softFits && (small || distance < 3);
         reasons.Add(

@@ -6,7 +6,9 @@ public sealed partial class QuantumCode
     public static IReadOnlyList<string> BuiltInNames => BuiltInCodes.Names;
 
     /// <summary>Builds a built-in code, or the code that a file describes.</summary>
-    /// <param name="nameOrPath">One of <see cref="BuiltInNames"/>, or else the path of a code file, an .npz with hx and hz, or a qldpc-challenge JSON.</param>
+    /// <param name="nameOrPath">
+    /// One of <see cref="BuiltInNames"/>, or else the path of a code file, an .npz with hx and hz, or a qldpc-challenge JSON.
+    /// </param>
     /// <exception cref="InputException">There is no such code or file, or the file describes no valid code.</exception>
     public static QuantumCode Load(string nameOrPath)
     {

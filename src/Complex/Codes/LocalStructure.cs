@@ -28,7 +28,8 @@ internal sealed class LocalStructure
 
         // Equal view codes are one object, so that they share their tables.
         ViewCode Shared(LocalCode columns, LocalCode rows) =>
-            views.FirstOrDefault(view => view is not null && view.Columns.Echelon.SequenceEqual(columns.Echelon) && view.Rows.Echelon.SequenceEqual(rows.Echelon))
+            views.FirstOrDefault(view =>
+                view is not null && view.Columns.Echelon.SequenceEqual(columns.Echelon) && view.Rows.Echelon.SequenceEqual(rows.Echelon))
             ?? new ViewCode(columns, rows);
         foreach (var c in VertexClasses.All)
         {

@@ -38,7 +38,8 @@ internal static class ChallengeJson
 
     // A list that passed through an array of floats has 3.0 for 3.
     private static int? Whole(ref Utf8JsonReader reader, int least, int most) =>
-        reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double value) && double.IsInteger(value) && value >= least && value <= most
+        reader.TokenType == JsonTokenType.Number && reader.TryGetDouble(out double value)
+            && double.IsInteger(value) && value >= least && value <= most
             ? (int)value
             : null;
 

@@ -22,7 +22,8 @@ internal sealed record CheckPair(SparseMatrix Hx, SparseMatrix Hz, string Source
 
     /// <summary>Reads a file for which <see cref="MatrixFile.HoldsPair"/> is true.</summary>
     public static CheckPair Parse(byte[] bytes, string name) =>
-        new(MatrixFile.Parse(bytes, name, ErrorType.Z, fromPair: true).Matrix, MatrixFile.Parse(bytes, name, ErrorType.X, fromPair: true).Matrix, name);
+        new(MatrixFile.Parse(bytes, name, ErrorType.Z, fromPair: true).Matrix,
+            MatrixFile.Parse(bytes, name, ErrorType.X, fromPair: true).Matrix, name);
 
     public SparseMatrix Detecting(ErrorType errors) => errors == ErrorType.X ? Hz : Hx;
 

@@ -121,8 +121,10 @@ internal sealed class Npz
     private NpyArray Open(string key, long? count = null)
     {
         var array = Open(Find(key) ?? throw new InputException(
-            $"{name}: the archive has no array called {key}; it holds {string.Join(", ", archive.Entries.Take(10).Select(Shown).DefaultIfEmpty("nothing"))}"));
-        return count is null || array.Count == count ? array : throw array.Error($"the array has {array.Count:N0} elements, but must have {count:N0}");
+            $"{name}: the archive has no array called {key}; it holds "
+            + string.Join(", ", archive.Entries.Take(10).Select(Shown).DefaultIfEmpty("nothing"))));
+        return count is null || array.Count == count ? array
+            : throw array.Error($"the array has {array.Count:N0} elements, but must have {count:N0}");
     }
 
     private NpyArray Open(ZipArchiveEntry entry)

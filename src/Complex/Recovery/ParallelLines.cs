@@ -45,7 +45,8 @@ internal sealed class ParallelLines(int qubits)
                 if (new GridSearch(classes, c, order, shape, this, effort).Find() is not { } grid)
                     return false;
                 Join(Rows, grid.Chunk(shape.DegreeB), classes[c], classes[c ^ 1], choose);
-                Join(Columns, grid.Index().GroupBy(square => square.Index % shape.DegreeB, square => square.Item), classes[c], classes[c ^ 2], choose);
+                Join(Columns, grid.Index().GroupBy(square => square.Index % shape.DegreeB, square => square.Item),
+                    classes[c], classes[c ^ 2], choose);
             }
         }
         return vertices.All(vertex => IsGrid(vertex.View, shape));
@@ -54,7 +55,8 @@ internal sealed class ParallelLines(int qubits)
     // Two lines that look alike from both ends of a double edge can trade qubits unnoticed, so to join them is a choice.
     private static void Join(DisjointSets sets, IEnumerable<IEnumerable<int>> lines, RecoveredClass own, RecoveredClass across, bool choose)
     {
-        var alike = lines.Select(line => line.ToArray()).GroupBy(line => (own.Syndromes[line[0]], across.VertexOf[line[0]], across.Syndromes[line[0]]));
+        var alike = lines.Select(line => line.ToArray())
+            .GroupBy(line => (own.Syndromes[line[0]], across.VertexOf[line[0]], across.Syndromes[line[0]]));
         foreach (int[] line in alike.Where(group => choose || group.Count() == 1).SelectMany(group => group))
             sets.JoinAll(line);
     }

@@ -13,7 +13,8 @@ internal static class SameSpan
         int[] layoutQubit = [.. Enumerable.Repeat(-1, layout.Qubits)];
         for (int qubit = 0; qubit < layout.Qubits; qubit++)
             layoutQubit[recovered.UserQubit[qubit]] = qubit;
-        return !layoutQubit.Contains(-1) && Prove(layout, layoutQubit, ErrorType.Z, hx) is { } x && Prove(layout, layoutQubit, ErrorType.X, hz) is { } z
+        return !layoutQubit.Contains(-1) && Prove(layout, layoutQubit, ErrorType.Z, hx) is { } x
+            && Prove(layout, layoutQubit, ErrorType.X, hz) is { } z
             ? new UserOrder(recovered.UserQubit, x, z)
             : null;
     }

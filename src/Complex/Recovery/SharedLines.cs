@@ -54,5 +54,6 @@ internal static class SharedLines
         }
     }
 
-    private static int[] Shared(int[] view, RecoveredClass across, int neighbour) => Array.FindAll(view, qubit => across.VertexOf[qubit] == neighbour);
+    private static int[] Shared(int[] view, RecoveredClass across, int neighbour) =>
+        Array.FindAll(view, qubit => across.VertexOf[qubit] == neighbour);
 }

@@ -32,7 +32,8 @@ internal sealed class VertexSearch(CheckPair pair, Effort effort)
 
     private IEnumerable<RecoveredClass[]> Pair(ErrorType errors, int squares, List<int[]> vertices)
     {
-        ulong hash = vertices.Aggregate(0UL, (sum, rows) => sum + SeededRandom.Mix(rows.Aggregate(0UL, (mix, row) => SeededRandom.Mix(mix + 1 + (ulong)row))));
+        ulong hash = vertices.Aggregate(0UL, (sum, rows) =>
+            sum + SeededRandom.Mix(rows.Aggregate(0UL, (mix, row) => SeededRandom.Mix(mix + 1 + (ulong)row))));
         if (vertices.Count * squares != 2 * pair.Hx.Columns || !tried.Add((errors, hash)) || !effort.Spend(4L * pair.Detecting(errors).Entries))
             yield break;
         var own = RecoveredClass.Split(pair.Detecting(errors), vertices);

@@ -74,7 +74,10 @@ public abstract class Engine : IDisposable
     /// <summary>The shots per job at which the engine runs well and stays within memory.</summary>
     internal abstract int BatchSize(DecoderOptions options);
 
-    /// <summary>Fills in the job's corrections and outcomes, and returns when that is done. Its options must have passed <see cref="Check"/>.</summary>
+    /// <summary>
+    /// Fills in the job's corrections and outcomes, and returns when that is done. Its options must have passed <see
+    /// cref="Check"/>.
+    /// </summary>
     internal void Run(DecodeJob job, CancellationToken cancel = default)
     {
         ObjectDisposedException.ThrowIf(disposed, this);

@@ -19,7 +19,8 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
     /// <summary>The Tanner code's job, with the syndromes of the first step.</summary>
     public DecodeJob Reduce(DecodeJob job)
     {
-        var reduced = job with { Batches = [.. job.Batches.Select(batch => new ShotBatch(Tanner, batch.Errors, job.Count, batch.Mismatch is not null))] };
+        var reduced =
+            job with { Batches = [.. job.Batches.Select(batch => new ShotBatch(Tanner, batch.Errors, job.Count, batch.Mismatch is not null))] };
         foreach (var (batch, inner) in job.Batches.Zip(reduced.Batches))
         {
             for (int shot = 0; shot < job.Count; shot++)
@@ -67,7 +68,8 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
         }
     }
 
-    private T Checks(ShotBatch batch, int shot, VertexClass c, int g) => Bits.ReadField<T>(batch.Syndromes[shot], code.FirstCheck(c, g), code.CheckBits(c));
+    private T Checks(ShotBatch batch, int shot, VertexClass c, int g) =>
+        Bits.ReadField<T>(batch.Syndromes[shot], code.FirstCheck(c, g), code.CheckBits(c));
 }
 
 /// <summary>Any Tanner decoder, between the two steps of the reduction.</summary>

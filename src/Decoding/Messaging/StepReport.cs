@@ -12,7 +12,8 @@ internal record struct TallySum(int Shot, int Rows, int Columns, int Before, int
 /// <param name="Estimates">The vertices' <see cref="Outbox.Estimates"/>.</param>
 /// <param name="Notes">The vertices' <see cref="Outbox.Note"/>.</param>
 /// <param name="Tallies">Each vertex's own <see cref="Tally"/> values if the job has an observer, else empty.</param>
-internal sealed record StepReport(int Woken, TallySum[] Sums, IReadOnlyList<Parcel> Estimates, IReadOnlyList<Parcel> Notes, IReadOnlyList<Parcel> Tallies);
+internal sealed record StepReport(
+    int Woken, TallySum[] Sums, IReadOnlyList<Parcel> Estimates, IReadOnlyList<Parcel> Notes, IReadOnlyList<Parcel> Tallies);
 
 /// <summary>Gathers the replies of one step, or the reports of several nodes, into one report.</summary>
 internal sealed class ReportBuilder

@@ -21,7 +21,10 @@ internal static class Rounds
         return weight > 0;
     }
 
-    /// <summary>Records a round that took |Z| from <paramref name="before"/> to <paramref name="after"/>, and tells whether another follows.</summary>
+    /// <summary>
+    /// Records a round that took |Z| from <paramref name="before"/> to <paramref name="after"/>, and tells whether another
+    /// follows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Continue(DecoderOptions options, ShotBatch batch, int shot, int before, int after)
     {

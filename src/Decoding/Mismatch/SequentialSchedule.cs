@@ -39,7 +39,12 @@ internal sealed class SequentialSchedule(CodeLayout code, DecodeJob job)
     // A change takes two more steps to reach all four corners of its squares.
     private IEnumerable<StepPlan> Spread(StepPlan change)
     {
-        StepPlan[] plans = [change, new(code, job, change.Step with { Kind = StepKind.Relay }), new(code, job, change.Step with { Kind = StepKind.Propose })];
+        StepPlan[] plans =
+        [
+            change,
+            new(code, job, change.Step with { Kind = StepKind.Relay }),
+            new(code, job, change.Step with { Kind = StepKind.Propose }),
+        ];
         foreach (var plan in plans)
         {
             yield return plan;

@@ -20,7 +20,8 @@ internal sealed class RadiusSearch(CodeLayout code, Trials trials, long budget, 
 
     /// <summary>A budget of some seconds. A shot's time grows with n, and is far longer for belief propagation.</summary>
     public static long DefaultBudget(CodeLayout code, DecoderOptions options) =>
-        Math.Max(2_000, 10_000_000_000 / Math.Max(code.Qubits, 500) / (options.UsesPriors ? 100 : options.Decoder == DecoderKind.Sequential ? 10 : 1));
+        Math.Max(2_000, 10_000_000_000 / Math.Max(code.Qubits, 500)
+            / (options.UsesPriors ? 100 : options.Decoder == DecoderKind.Sequential ? 10 : 1));
 
     public RadiusResult Run(int maxWeight, ulong seed, CancellationToken cancel)
     {
@@ -85,7 +86,8 @@ internal sealed class RadiusSearch(CodeLayout code, Trials trials, long budget, 
             ];
             var (_, failures, efforts) = trials.Failures(candidates, KeptFailures, cancel);
             hard = [.. candidates.Zip(efforts).GroupBy(tried => tried.First.Length)
-                .SelectMany(ofWeight => ofWeight.OrderByDescending(tried => tried.Second).Take(1 + (ofWeight.Count() / 10))).Select(tried => tried.First)];
+                .SelectMany(ofWeight => ofWeight.OrderByDescending(tried => tried.Second).Take(1 + (ofWeight.Count() / 10)))
+                    .Select(tried => tried.First)];
 
             Failure[] known = [.. failures, .. best];
             weight = known.Length > 0 ? known.Min(failure => failure.Error.Length)

@@ -102,7 +102,10 @@ internal sealed class LeastSplit<T> where T : unmanaged, IBinaryInteger<T>
 
         public ViewLines<T> Crossing => crossing;
 
-        /// <summary>A basis of the code along the lines, placed on line 0. Times a word on crossing line 0, each gives their tensor product.</summary>
+        /// <summary>
+        /// A basis of the code along the lines, placed on line 0. Times a word on crossing line 0, each gives their tensor
+        /// product.
+        /// </summary>
         public T[] Along { get; } = [.. along.Echelon.Select(word => lines.Place(word, 0))];
 
         public uint[] Across { get; } = across.Echelon;

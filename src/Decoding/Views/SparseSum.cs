@@ -16,7 +16,10 @@ internal sealed class SparseSum<T>(int size) where T : unmanaged, IBinaryInteger
         touched[index >> 6] |= 1UL << index;
     }
 
-    /// <summary>The non-zero sums among the first <paramref name="used"/> indices, ascending and valid until the next call. All start again at zero.</summary>
+    /// <summary>
+    /// The non-zero sums among the first <paramref name="used"/> indices, ascending and valid until the next call. All start
+    /// again at zero.
+    /// </summary>
     public Span<(int Index, T Word)> Drain(int used)
     {
         var (all, found) = (sums, drained);

@@ -50,7 +50,8 @@ internal static class FigureSvg
 
     /// <summary>Text on one line, without the characters that XML cannot hold.</summary>
     private static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(text.EnumerateRunes()
+            .Select(rune => System.Text.Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
 
     private static string Shortened(string text, double width)
     {
@@ -119,7 +120,8 @@ internal static class FigureSvg
             Draw(canvas, curve, x, y, panel.Y);
 
         // Equal shots give equal bounds, which stand side by side so that the last does not hide the others.
-        foreach (var alike in panel.Curves.SelectMany(curve => curve.Marks.Where(mark => mark.IsUpperBound), ValueTuple.Create).GroupBy(bound => bound.Item2))
+        foreach (var alike in panel.Curves.SelectMany(curve => curve.Marks.Where(mark => mark.IsUpperBound), ValueTuple.Create)
+            .GroupBy(bound => bound.Item2))
         {
             double spacing = Math.Min(8, 32.0 / alike.Count());
             foreach (var (i, (curve, mark)) in alike.Index())

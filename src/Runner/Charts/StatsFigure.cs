@@ -22,7 +22,8 @@ internal static class StatsFigure
         foreach (var entry in task.Metadata.EnumerateObject().OrderBy(entry => entry.Name, StringComparer.Ordinal))
         {
             keys[entry.Name == DecoderKey ? "metadata.decoder" : entry.Name] =
-                entry.Value.ValueKind == JsonValueKind.Number && entry.Name != SeedKey && Number(entry.Value.GetRawText()) is { } number ? $"{number}" : entry.Value.ToString();
+                entry.Value.ValueKind == JsonValueKind.Number && entry.Name != SeedKey && Number(entry.Value.GetRawText()) is { } number
+                    ? $"{number}" : entry.Value.ToString();
         }
         return keys;
     }
@@ -38,7 +39,8 @@ internal static class StatsFigure
     public static Figure Of(IReadOnlyList<TaskStats> tasks, string? xKey, string? title, Action<string> note)
     {
         var keyed = tasks.Select(task => (Task: task, Keys: Keys(task))).ToList();
-        var numeric = keyed.SelectMany(each => each.Keys).Where(entry => Number(entry.Value) is not null).Select(entry => entry.Key).Distinct().ToList();
+        var numeric = keyed.SelectMany(each => each.Keys).Where(entry => Number(entry.Value) is not null)
+            .Select(entry => entry.Key).Distinct().ToList();
         xKey ??= NamesOfP.FirstOrDefault(numeric.Contains) ?? NamesOfP[0];
         if (!numeric.Contains(xKey))
         {
@@ -61,7 +63,8 @@ internal static class StatsFigure
 
         var curves = points.GroupBy(point => JsonSerializer.Serialize(point.Keys)).ToList();
         if (curves.Count > Limits.PlotCurves)
-            throw new FormatException($"the tasks make {curves.Count:N0} curves, and the limit is {Limits.PlotCurves}; choose some with --filter KEY=VALUE");
+            throw new FormatException(
+                $"the tasks make {curves.Count:N0} curves, and the limit is {Limits.PlotCurves}; choose some with --filter KEY=VALUE");
         var common = points[0].Keys.Where(entry => curves.All(curve => curve.First().Keys.Contains(entry))).ToList();
         title ??= Label(common);
         return new(title, [new Panel(title, NamesOfP.Contains(xKey) ? Rate.Across : new(Axis(xKey), Log: true), Rate.Up,
@@ -73,7 +76,8 @@ internal static class StatsFigure
         key == xKey || key == SeedKey || (keys.GetValueOrDefault("noise") == "weight" && (key, xKey) is ("p", "weight") or ("weight", "p"));
 
     private static string Label(List<KeyValuePair<string, string>> keys) => keys.Count == 0 ? "default" : string.Join(", ",
-        keys.OrderBy(entry => !Unnamed.Contains(entry.Key)).Select(entry => Unnamed.Contains(entry.Key) ? entry.Value : $"{entry.Key} = {entry.Value}"));
+        keys.OrderBy(entry => !Unnamed.Contains(entry.Key))
+            .Select(entry => Unnamed.Contains(entry.Key) ? entry.Value : $"{entry.Key} = {entry.Value}"));
 
     // OxyPlot reads braces in an axis title as a formula.
     private static string Axis(string key) => string.Concat(key.Take(50).Select(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' ? c : ' '));
@@ -86,7 +90,8 @@ internal static class StatsFigure
            orderby level.Key
            let pooled = level.All(point => point.Seed is not null) && level.DistinctBy(point => point.Seed).Count() == level.Count()
                && level.Sum(point => (double)point.Rate.Shots) < long.MaxValue / 2
-           from rate in pooled ? [new Rate(level.Key, level.Sum(point => point.Rate.Shots), level.Sum(point => point.Rate.Errors))] : level.Select(point => point.Rate)
+           from rate in pooled ? [new Rate(level.Key, level.Sum(point => point.Rate.Shots), level.Sum(point => point.Rate.Errors))]
+               : level.Select(point => point.Rate)
            select rate.Mark(),
     ];
 

@@ -13,7 +13,8 @@ internal static class Threshold
     public static double? Crossing(IEnumerable<Rate> smaller, IEnumerable<Rate> larger)
     {
         (double P, double Gap)? better = null;
-        foreach (var (small, large) in smaller.Join(larger, rate => rate.P, rate => rate.P, (small, large) => (small, large)).OrderBy(pair => pair.small.P))
+        foreach (var (small, large) in smaller.Join(larger, rate => rate.P, rate => rate.P, (small, large) => (small, large))
+            .OrderBy(pair => pair.small.P))
         {
             double pooled = (double)(small.Errors + large.Errors) / (small.Shots + large.Shots);
             double noise = Math.Sqrt(pooled * (1 - pooled) * ((1.0 / small.Shots) + (1.0 / large.Shots)));
@@ -32,7 +33,8 @@ internal static class Threshold
     public static double? Of(IEnumerable<(int Qubits, IReadOnlyList<Rate> Rates)> codes)
     {
         var bySize = codes.OrderByDescending(code => code.Qubits).ToList();
-        return bySize.Where(code => code.Qubits < bySize[0].Qubits).Select(code => Crossing(code.Rates, bySize[0].Rates)).FirstOrDefault(p => p is not null);
+        return bySize.Where(code => code.Qubits < bySize[0].Qubits)
+            .Select(code => Crossing(code.Rates, bySize[0].Rates)).FirstOrDefault(p => p is not null);
     }
 
     // Half a shot on each side keeps the odds finite when none or all fail.

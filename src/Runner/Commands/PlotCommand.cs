@@ -11,7 +11,8 @@ internal sealed class PlotCommand : Subcommand
     private readonly Flag<string> title = Flag.Text("--title", "TEXT", "The title. [default: what all curves have in common]");
     private readonly Flag<(string Key, string Value)> filter = new Flag<(string, string)>(
         "--filter", "KEY=VALUE", "Keep the tasks with this decoder or metadata. A key given twice allows either value.",
-        text => text.Split('=', 2) is [{ Length: > 0 } key, var value] ? (key, value) : throw new FormatException("KEY=VALUE, such as decoder=soft")).AsList();
+        text => text.Split('=', 2) is [{ Length: > 0 } key, var value] ? (key, value)
+            : throw new FormatException("KEY=VALUE, such as decoder=soft")).AsList();
 
     public PlotCommand() : base("plot", "Draw the failure rates of a stats file against p, as SVG.")
     {

@@ -42,7 +42,8 @@ internal sealed class RadiusCommand : Subcommand
             result = new RadiusSearch(loaded.Layout, trials, budget, bar.Report).Run(maxWeight.Value(args), seed.Value(args), terminal.Cancel);
         }
         int[]? witness = result.Lightest is { } failure ? loaded.ToUserQubits(Bits.Of(loaded.Qubits, failure.Error)) : null;
-        int[]? syndrome = witness is null ? null : [.. loaded.Syndrome(type, witness).Index().Where(check => check.Item).Select(check => check.Index)];
+        int[]? syndrome = witness is null ? null
+            : [.. loaded.Syndrome(type, witness).Index().Where(check => check.Item).Select(check => check.Index)];
         terminal.Print(args.GetValue(json) ? Json(result, witness, syndrome)
             : $"{options.Decoder.Word()} on {loaded.Name}, {type} errors\n{Text(result, maxWeight.Value(args), witness, syndrome)}");
     }
@@ -64,10 +65,12 @@ internal sealed class RadiusCommand : Subcommand
     private static string Text(RadiusResult result, int maxWeight, int[]? witness, int[]? syndrome)
     {
         string tried = result.ExhaustiveTo == 0 ? "No weight was tried in full; raise --max-shots for that."
-            : result.Failures > 0 ? $"Every error up to weight {result.ExhaustiveTo} was tried: {result.Failures:N0} of that weight fail, and no lighter one."
+            : result.Failures > 0
+                ? $"Every error up to weight {result.ExhaustiveTo} was tried: {result.Failures:N0} of that weight fail, and no lighter one."
             : $"Every error up to weight {result.ExhaustiveTo} was tried, and none fails.";
         if (witness is null)
-            return result.ExhaustiveTo >= maxWeight ? tried : $"{tried}\nA search among clusters found no failure up to weight {maxWeight}, which proves nothing.";
+            return result.ExhaustiveTo >= maxWeight ? tried
+                : $"{tried}\nA search among clusters found no failure up to weight {maxWeight}, which proves nothing.";
         string bound = witness.Length > result.ExhaustiveTo + 1 ? "at most " : "";
         return $"""
             {tried}

@@ -11,7 +11,8 @@ internal sealed class StudyCommand : Subcommand
     private readonly EngineFlags engine = new();
     private readonly Flag<long> maxShots = Flag.Integer("--max-shots", "S", "The shots for each task.", 1, long.MaxValue).WithDefault("200");
     private readonly Flag<ulong> seed = Flag.Seed();
-    private readonly Flag<string> output = Flag.Text("--out", "DIR", "The folder for report.html, its figures and its data. The same command continues it.").AsRequired();
+    private readonly Flag<string> output = Flag.Text("--out", "DIR",
+        "The folder for report.html, its figures and its data. The same command continues it.").AsRequired();
 
     public StudyCommand() : base("study", "Measure rounds, hops and messages against n and p, and write a report with its CSV data.") =>
         AddFlags([.. codes.Flags, .. noise.Flags, maxShots, seed, output, .. decoders.Flags, .. engine.Flags]);
@@ -31,7 +32,8 @@ internal sealed class StudyCommand : Subcommand
         using var file = ShotFile.Open(Path.Combine(folder, StudyFiles.Shots), tasks, shots, terminal);
         if (tasks.Sum(task => task.Shots) is > 0 and var earlier)
             terminal.Note($"{folder}: continuing after {earlier:N0} shots.");
-        void Report() => StudyFiles.Write(folder, [.. tasks.Where(task => task.Shots > 0)], Page.Command(args), tasks.All(task => task.Shots == shots), terminal);
+        void Report() => StudyFiles.Write(folder, [.. tasks.Where(task => task.Shots > 0)],
+            Page.Command(args), tasks.All(task => task.Shots == shots), terminal);
         try
         {
             Sample(tasks, shots, file, args, terminal);

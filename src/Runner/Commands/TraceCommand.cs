@@ -12,12 +12,16 @@ internal sealed class TraceCommand : Subcommand
     private readonly Flag<int> weight = Flag.Integer("--weight", "W", "Sample an X error of this weight.", 0, Limits.Qubits);
     private readonly Flag<int> qubits = Flag.Integer("--qubits", "Q", "Give the error, as its qubits from 0.", 0, Limits.Qubits).AsList();
     private readonly Flag<NoiseKind> noise = Flag.Choice(
-        "--noise", "The noise to sample, as in simulate. [default: that of --errors]", NoiseKind.X, NoiseKind.Z, NoiseKind.Depolarizing, NoiseKind.Weight);
-    private readonly Flag<ErrorType> errors = Flag.Choice<ErrorType>("--errors", "The type of the error, or the half of depolarizing noise to show. [default: x]");
+        "--noise", "The noise to sample, as in simulate. [default: that of --errors]",
+            NoiseKind.X, NoiseKind.Z, NoiseKind.Depolarizing, NoiseKind.Weight);
+    private readonly Flag<ErrorType> errors =
+        Flag.Choice<ErrorType>("--errors", "The type of the error, or the half of depolarizing noise to show. [default: x]");
     private readonly Flag<ulong> seed = Flag.Seed();
-    private readonly Flag<long> shot = Flag.Integer("--shot", "I", "The shot to sample, as simulate and study number them.", 0, long.MaxValue).WithDefault("0");
+    private readonly Flag<long> shot =
+        Flag.Integer("--shot", "I", "The shot to sample, as simulate and study number them.", 0, long.MaxValue).WithDefault("0");
     private readonly Flag<string> output = Flag.Text("--out", "FILE", "The page, or the events. [default: standard output]");
-    private readonly Flag<Format> format = Flag.Choice<Format>("--format", "A page or JSON Lines. [default: jsonl if --out ends in .jsonl or .json, else html]");
+    private readonly Flag<Format> format =
+        Flag.Choice<Format>("--format", "A page or JSON Lines. [default: jsonl if --out ends in .jsonl or .json, else html]");
 
     public TraceCommand() : base("trace", "Write one shot as a page that steps through its flips and messages, or as JSON Lines.") =>
         AddFlags([.. codes.Flags, p, weight, qubits, noise, errors, seed, shot, output, format, .. decoder.Flags, .. engine.Flags]);
@@ -38,7 +42,8 @@ internal sealed class TraceCommand : Subcommand
     {
         var options = decoder.Read(args);
         if (options.UsesPriors)
-            throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; --decoder must be parallel, sequential or steepest");
+            throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; "
+                + "--decoder must be parallel, sequential or steepest");
         var (kind, type) = Source(args);
         var code = codes.Load(args, terminal);
         Engines.Check(code, options);
@@ -47,6 +52,8 @@ internal sealed class TraceCommand : Subcommand
             : Sample(args, code, kind, type);
 
         string? path = output.OrNull(args);
+        var chosen = format.OrNull(args)
+            ?? (Path.GetExtension(path)?.ToLowerInvariant() is ".jsonl" or ".json" ? Format.Jsonl : Format.Html);
         using var file = OutputFile.Create(path, terminal);
         var events = TraceRecorder.Record(code, type, error, options, terminal.Cancel);
         var result = (TraceEvent.Result)events[^1];
@@ -55,7 +62,7 @@ internal sealed class TraceCommand : Subcommand
 
         using (var writer = new StreamWriter(file.Stream, bufferSize: 1 << 16))
         {
-            if ((format.OrNull(args) ?? (Path.GetExtension(path)?.ToLowerInvariant() is ".jsonl" or ".json" ? Format.Jsonl : Format.Html)) == Format.Jsonl)
+            if (chosen == Format.Jsonl)
                 TracePage.WriteLines(writer, events);
             else
                 TracePage.WriteHtml(writer, events, origin, Page.Command(args));
@@ -96,6 +103,7 @@ internal sealed class TraceCommand : Subcommand
         var level = kind == NoiseKind.Weight ? Noise.OfWeight(weight.Value(args), code) : new Noise(kind, p.Value(args));
         var halves = new SimulationTask(code, level, new(), seed.Value(args)).Error(shot.Value(args));
         return (halves[Array.IndexOf(level.Types, type)],
-            $"Shot {shot.Value(args)} of seed {seed.Value(args)}, under {kind.Word()} noise{(kind == NoiseKind.Weight ? "" : $" at p = {level.P}")}.");
+            $"Shot {shot.Value(args)} of seed {seed.Value(args)}, under {kind.Word()} noise"
+            + (kind == NoiseKind.Weight ? "." : $" at p = {level.P}."));
     }
 }

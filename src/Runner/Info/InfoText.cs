@@ -57,7 +57,8 @@ internal static class InfoText
         [("worth decoding", advice.WorthDecoding ? $"yes, with --decoder {advice.Decoder}" : "no"), .. advice.Reasons.Select(reason => ("", reason))];
 
     private static string Checks(CheckWeights checks) =>
-        $"{checks.Rows:N0} checks" + (checks.Rows == 0 ? "" : $" of weight {checks.Least}") + (checks.Most > checks.Least ? $" to {checks.Most}" : "");
+        $"{checks.Rows:N0} checks" + (checks.Rows == 0 ? "" : $" of weight {checks.Least}")
+            + (checks.Most > checks.Least ? $" to {checks.Most}" : "");
 
     private static string Lambda(GraphExpansion graph) => graph.Connected
         ? $"{graph.Lambda:F3}, {(graph.MeetsBound ? "within" : "above")} the bound {graph.Bound:F3}"

@@ -20,7 +20,8 @@ internal static class DecoderAdvice
         bool stronger = !tried.Contains(best) && Runs(code, new() { Decoder = best, Priors = Priors.Uniform(0.01, 0, 0) });
         const string Stall = "A stall is a shot in which no vertex finds a flip.";
         return weak.Count == 0 ? null
-            : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often{(stronger ? $"; --decoder {best.Word()} is slower and stronger still" : "")}."
+            : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often"
+                + (stronger ? $"; --decoder {best.Word()} is slower and stronger still." : ".")
             : stronger ? $"{Stall} On this code --decoder {best.Word()} fails far less often."
             : null;
     }

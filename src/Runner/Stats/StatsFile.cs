@@ -45,7 +45,8 @@ internal sealed class StatsFile : IDisposable
             return default;
         var totals = stats.ToTotals();
         return totals.Errors == stats.Errors ? totals : throw new InputException(
-            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, but its counts stalled, logical and undetermined sum to {totals.Errors}");
+            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, "
+            + $"but its counts stalled, logical and undetermined sum to {totals.Errors}");
     }
 
     /// <summary>Appends a row for some new shots of a task: whole, or not at all.</summary>

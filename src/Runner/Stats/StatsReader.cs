@@ -56,7 +56,8 @@ internal static class StatsReader
             else if (Row(line, columns, input) is { } row)
             {
                 if ((chars += Add(tasks, row, input)) > Limits.StatsTaskChars)
-                    throw input.Error($"the file has too many tasks: their names, metadata and counts may take {Limits.StatsTaskChars:N0} characters");
+                    throw input.Error(
+                        $"the file has too many tasks: their names, metadata and counts may take {Limits.StatsTaskChars:N0} characters");
             }
             else
             {

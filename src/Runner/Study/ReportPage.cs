@@ -7,14 +7,17 @@ internal static class ReportPage
     {
         var first = tasks[0].Simulation;
         var codes = tasks.Select(task => task.Code).Distinct().Select(code => $"{code.Name} (n = {code.Qubits:N0})");
+        var links = Topic.All.Select(topic => $"<a href=\"#{topic.Name}\">{topic.Title}</a>");
         return Page.Head("Rounds, messages and failures", "report.css") + $"""
             <p>Made by <code>{Page.Text(command)}</code></p>
-            <p>Seed {first.Seed}, {first.Noise.Kind.Word()} noise, {tasks.Sum(task => task.Shots):N0} shots in {tasks.Count} tasks, on {Page.Text(string.Join(", ", codes))}.
+            <p>Seed {first.Seed}, {first.Noise.Kind.Word()} noise, {tasks.Sum(task => task.Shots):N0} shots in {tasks.Count} tasks,
+            on {Page.Text(string.Join(", ", codes))}.
             {(complete ? "" : "<strong>The run failed before its end; the same command resumes it.</strong>")}</p>
             <p>A shot has converged if its correction has the syndrome, and has otherwise stalled. The two are never mixed. So where many shots stall,
-            the converged ones are the easy ones: see <a href="#tasks">how many there are</a>. Noise levels at which most stall have figures of their own.
+            the converged ones are the easy ones: see <a href="#tasks">how many there are</a>.
+            Noise levels at which most stall have figures of their own.
             The figures are also SVG files beside this page, with their data as CSV.</p>
-            <nav>{string.Concat(Topic.All.Select(topic => $"<a href=\"#{topic.Name}\">{topic.Title}</a>"))}<a href="#fits">Fits</a><a href="#tasks">Tasks</a></nav>
+            <nav>{string.Concat(links)}<a href="#fits">Fits</a><a href="#tasks">Tasks</a></nav>
             {string.Concat(Topic.All.Select(topic => Section(topic, figures)))}
             {Fits(tasks)}
             <h2 id="tasks">Tasks</h2>
@@ -30,9 +33,11 @@ internal static class ReportPage
     {
         var shown = Selection.All.Where(selection => figures.ContainsKey(topic.FileName(selection))).ToList();
         string Part(Selection selection) => topic.Panels is null ? figures[topic.FileName(selection)]
-            : $"<details{(selection == shown[0] ? " open" : "")}><summary>{selection.Caption}</summary>\n{figures[topic.FileName(selection)]}</details>\n";
+            : $"<details{(selection == shown[0] ? " open" : "")}><summary>{selection.Caption}</summary>\n"
+                + $"{figures[topic.FileName(selection)]}</details>\n";
         return $"<h2 id=\"{topic.Name}\">{topic.Title}</h2>\n"
-            + (shown.Count == 0 ? $"<p class=\"quiet\">No data: this needs {topic.Needs}.</p>\n" : $"<p>{topic.Reading}</p>\n{string.Concat(shown.Select(Part))}");
+            + (shown.Count == 0 ? $"<p class=\"quiet\">No data: this needs {topic.Needs}.</p>\n"
+                : $"<p>{topic.Reading}</p>\n{string.Concat(shown.Select(Part))}");
     }
 
     private static string Fits(IReadOnlyList<StudyTask> tasks)
@@ -63,7 +68,8 @@ internal static class ReportPage
         return Table(["code", "decoder", "order", "noise", "shots", "stalled", "logical", "undetermined", "rounds", "hops", "messages"],
             tasks.Select(task => new[]
             {
-                task.Code.Name, task.Decoder, Order(task), task.LevelName, $"{task.Shots:N0}", $"{task[Verdict.Stalled]:N0}", $"{task[Verdict.Logical]:N0}",
+                task.Code.Name, task.Decoder, Order(task), task.LevelName, $"{task.Shots:N0}",
+                $"{task[Verdict.Stalled]:N0}", $"{task[Verdict.Logical]:N0}",
                 $"{task[Verdict.Undetermined]:N0}", Mean(task, Measure.Rounds), Mean(task, Measure.Hops), Mean(task, Measure.Messages),
             }));
     }

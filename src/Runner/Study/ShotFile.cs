@@ -81,7 +81,8 @@ internal sealed class ShotFile : IDisposable
             if (!tasks.TryGetValue((id, engine), out var task) || task.Shots == shots)
                 return;
             if (row.Shot != task.Shots)
-                throw new FormatException($"this is shot {row.Shot} of its task, but shot {task.Shots} is due; the rows were sorted, repeated or removed");
+                throw new FormatException(
+                    $"this is shot {row.Shot} of its task, but shot {task.Shots} is due; the rows were sorted, repeated or removed");
             task.Add(row);
         }
         catch (FormatException e)

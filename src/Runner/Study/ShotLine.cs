@@ -34,18 +34,21 @@ internal static class ShotLine
         int[] List(int column) =>
         [
             .. cells[column].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
-                int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : throw Bad(column, "whole numbers with spaces between")),
+                int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value
+                    : throw Bad(column, "whole numbers with spaces between")),
         ];
         double Value(Measure measure)
         {
             int column = ShotColumn + 2 + (int)measure;
             return measure >= Measure.Hops && cells[column].Length == 0 ? double.NaN
-                : double.TryParse(cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is 0 or (>= LeastValue and <= MostValue)
+                : double.TryParse(cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && value is 0 or (>= LeastValue and <= MostValue)
                     ? value : throw Bad(column, "a number, at least 0");
         }
 
         return (cells[0], cells[ShotColumn - 1], new(
-            long.TryParse(cells[ShotColumn], NumberStyles.None, CultureInfo.InvariantCulture, out long shot) ? shot : throw Bad(ShotColumn, "a whole number"),
+            long.TryParse(cells[ShotColumn], NumberStyles.None, CultureInfo.InvariantCulture, out long shot) ? shot
+                : throw Bad(ShotColumn, "a whole number"),
             Enum.GetValues<Verdict>().Where(verdict => verdict.Word() == cells[ShotColumn + 1]).ToArray() is [var known] ? known
                 : throw Bad(ShotColumn + 1, "success, stalled, logical or undetermined"),
             [.. ShotRow.Measures.Select(Value)], List(Columns.Length - 2), List(Columns.Length - 1)));

@@ -41,7 +41,8 @@ internal sealed class ShotProbe(StudyTask task, bool sendsMessages)
 
         // The two halves of a shot count as running side by side, and the one that ends first keeps its last weight.
         int[] mismatch = !task.HasPhaseOrder ? []
-            : [.. Enumerable.Range(0, shot.Mismatch.Max(half => half.Length)).Select(round => shot.Mismatch.Sum(half => half[Math.Min(round, half.Length - 1)]))];
+            : [.. Enumerable.Range(0, shot.Mismatch.Max(half => half.Length))
+                .Select(round => shot.Mismatch.Sum(half => half[Math.Min(round, half.Length - 1)]))];
         rows.Add(new(shot.Shot, shot.Verdict, values, mismatch, seen?.Active ?? []));
     }
 

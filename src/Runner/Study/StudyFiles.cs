@@ -21,7 +21,8 @@ internal static class StudyFiles
             if (Directory.Exists(path))
                 throw new InputException($"{path}: this is a folder, not a file");
             if (!isStudy && File.Exists(path))
-                throw new InputException($"{path} would be replaced, and the folder holds no {Shots} of an earlier study; remove it, or give another --out");
+                throw new InputException(
+                    $"{path} would be replaced, and the folder holds no {Shots} of an earlier study; remove it, or give another --out");
         }
     }
 

@@ -89,7 +89,8 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     public IEnumerable<Panel> SequentialBesideParallel()
     {
         var parallel = Decoders.Where(decoder => decoder.First().HasPhaseOrder).MinBy(decoder => decoder.First().Options.Decoder);
-        var sequential = tasks.Where(task => task.Options.Decoder == DecoderKind.Sequential && parallel?.Any(other => other.Level == task.Level) == true)
+        var sequential = tasks.Where(task =>
+            task.Options.Decoder == DecoderKind.Sequential && parallel?.Any(other => other.Level == task.Level) == true)
             .OrderBy(task => task.Code.Qubits).ToList();
         if (parallel is null || sequential.Count == 0)
             return [];
@@ -123,7 +124,8 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     private static Panel[] ByKind(string title, Scale x, Func<Measure, Mark[]> marks) =>
     [
         new(title, x, new("messages per shot", Log: true), [.. Kinds.Select((kind, i) => new Curve(kind.Name, i, marks(kind.Messages)))]),
-        new(title, x, new("bits per shot", Log: true), [.. Kinds.Select((kind, i) => new Curve(kind.Name, i, kind.Bits is { } bits ? marks(bits) : []))]),
+        new(title, x, new("bits per shot", Log: true),
+            [.. Kinds.Select((kind, i) => new Curve(kind.Name, i, kind.Bits is { } bits ? marks(bits) : []))]),
     ];
 
     private Mark Percentile(StudyTask task, Measure measure) =>

@@ -34,7 +34,8 @@ internal static class StudyTables
     private static string FitTable(IReadOnlyList<StudyTask> tasks) =>
         Csv.Line("decoder", "phase_order", "level", "ending", "measure", "model", "intercept", "slope", "slope_error", "r_squared", "codes")
         + string.Concat(Fits(tasks).Select(fit => Csv.Line(
-            fit.Task.Decoder, fit.Task.Options.PhaseOrder.Word(), fit.Task.Level, fit.Ending.Word(), ShotRow.Column(fit.Measure), fit.Trend.IsPower ? "power" : "log",
+            fit.Task.Decoder, fit.Task.Options.PhaseOrder.Word(), fit.Task.Level,
+            fit.Ending.Word(), ShotRow.Column(fit.Measure), fit.Trend.IsPower ? "power" : "log",
             fit.Trend.Intercept, fit.Trend.Slope, fit.Trend.SlopeError, fit.Trend.RSquared, fit.Trend.Codes)));
 
     private static string Table(IReadOnlyList<StudyTask> tasks, string[] columns, Func<ShotGroup, IEnumerable<object[]>> rows) =>

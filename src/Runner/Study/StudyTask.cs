@@ -40,7 +40,8 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
 
     public Rate Rate => new(simulation.Noise.P, Shots, Shots - verdicts[(int)Verdict.Success]);
 
-    public object[] Key => [Code.Name, Code.Qubits, Decoder, Options.PhaseOrder.Word(), simulation.Noise.Kind.Word(), simulation.Noise.P, simulation.Seed, engine];
+    public object[] Key =>
+        [Code.Name, Code.Qubits, Decoder, Options.PhaseOrder.Word(), simulation.Noise.Kind.Word(), simulation.Noise.P, simulation.Seed, engine];
 
     public ShotGroup this[Ending ending] => groups[(int)ending];
 
@@ -67,7 +68,8 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
     {
         double Sum(Measure measure) => groups.Where(shots => shots[measure].Count > 0).Sum(shots => shots[measure].Mean * shots[measure].Count);
         var totals = new Totals { Shots = Shots, Seconds = Sum(Measure.Seconds) };
-        (totals[Count.Stalled], totals[Count.Logical], totals[Count.Undetermined]) = (this[Verdict.Stalled], this[Verdict.Logical], this[Verdict.Undetermined]);
+        (totals[Count.Stalled], totals[Count.Logical], totals[Count.Undetermined]) =
+            (this[Verdict.Stalled], this[Verdict.Logical], this[Verdict.Undetermined]);
         totals[Count.ActorShots] = groups.Sum(shots => shots[Measure.Messages].Count);
         foreach (var measure in ShotRow.Measures)
         {

@@ -13,52 +13,61 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
     public static IReadOnlyList<Topic> All { get; } =
     [
         new("rounds", "Rounds against n",
-            "The n axis is logarithmic, so logarithmic rounds make a straight line. Dotted lines are least-squares fits, and bars are 95% intervals of the mean. "
-            + "Below 100 shots the 99th percentile is the largest value. A round of sequential is one flip, so its axis is logarithmic too.",
+            "The n axis is logarithmic, so logarithmic rounds make a straight line. Dotted lines are least-squares fits, and "
+            + "bars are 95% intervals of the mean. Below 100 shots the 99th percentile is the largest value. A round of "
+            + "sequential is one flip, so its axis is logarithmic too.",
             "shots with a mismatch", panels => panels.Growth(Measure.Rounds, "rounds")),
         new("hops", "Hops against n",
             "A hop is a step in which a message crosses an edge, so hops are the latency in the message-passing model. "
             + "They include the steps before and after the rounds. Read them as the rounds above.",
             Messages, panels => panels.Growth(Measure.Hops, "hops")),
         new("messages-per-error", "Messages per flipped qubit",
-            "Mean edge messages over mean error weight. A flat line means that messages are linear in the weight, and so in n at a fixed p.",
+            "Mean edge messages over mean error weight. A flat line means that messages are linear in the weight, and so in n "
+            + "at a fixed p.",
             Messages, panels => panels.MessagesPerError()),
         new("messages-by-size", "Messages and bits against n",
-            "Both axes are logarithmic, so linear growth is a factor of ten for each factor of ten. Control messages pass between the coordinator and the vertices. "
-            + "A batch of shots shares them, so they depend on --batch, and the model gives them no bits.",
+            "Both axes are logarithmic, so linear growth is a factor of ten for each factor of ten. Control messages pass "
+            + "between the coordinator and the vertices. A batch of shots shares them, so they depend on --batch, and the model "
+            + "gives them no bits.",
             Messages, panels => panels.KindsBySize()),
         new("messages-by-weight", "Messages and bits against the error's weight",
-            "One code, with the shots of all noise levels in bins of similar weight. A line that bends upwards means that denser errors cost more for each flipped qubit.",
+            "One code, with the shots of all noise levels in bins of similar weight. A line that bends upwards means that "
+            + "denser errors cost more for each flipped qubit.",
             Messages, panels => panels.KindsByWeight()),
         new("decay", "The mismatch's decay",
-            "Left: what is left of |Z| after each round, over shots that had a mismatch; a curve stops before it reaches 0. Right: what each round removes, among the shots "
-            + "that ran it. The paper proves that a round of parallel removes at least ¼(¼ − 3ε/2) of |Z|, for ε in (0, 1/6); the line is its best case, ε → 0. "
-            + "The proof needs a large Δ and an error within a radius that is below one qubit at these sizes, so the line is a comparison and no guarantee.",
+            "Left: what is left of |Z| after each round, over shots that had a mismatch; a curve stops before it reaches 0. "
+            + "Right: what each round removes, among the shots that ran it. The paper proves that a round of parallel removes "
+            + "at least ¼(¼ − 3ε/2) of |Z|, for ε in (0, 1/6); the line is its best case, ε → 0. The proof needs a large Δ and "
+            + "an error within a radius that is below one qubit at these sizes, so the line is a comparison and no guarantee.",
             "parallel or steepest, and shots with a mismatch", panels => panels.Decay()),
         new("load", "Active vertices and the busiest vertex",
             "Left: the vertices that have something to work on in each phase, as a mean over all shots; the others sleep. "
             + "Right: the most edge messages that any one vertex sends in a shot, as a mean over the shots.",
             Messages, panels => panels.Load()),
         new("sequential", "Sequential steps beside parallel rounds",
-            "Algorithm 2 makes one flip in a step, and Algorithm 3 any number in a round. Both meet the same errors. The gap is what parallelism gains.",
+            "Algorithm 2 makes one flip in a step, and Algorithm 3 any number in a round. Both meet the same errors. The gap "
+            + "is what parallelism gains.",
             "--decoder parallel,sequential, and shots with a mismatch", panels => panels.SequentialBesideParallel()),
         new("phase-orders", "The two phase orders",
-            "The paper's order, V00 V01 V10 V11, crosses the diagonal twice and takes six hops a round. The cycle order, V00 V01 V11 V10, takes four, "
-            + "but may need other rounds. The table of tasks has the failures and messages of both.",
+            "The paper's order, V00 V01 V10 V11, crosses the diagonal twice and takes six hops a round. The cycle order, V00 "
+            + "V01 V11 V10, takes four, but may need other rounds. The table of tasks has the failures and messages of both.",
             "parallel or steepest, without --phase-order", panels => panels.PhaseOrders()),
         new("traffic", "Traffic between nodes",
-            "Network messages between the nodes, and their bytes. An envelope carries many edge messages of many shots, so both depend on --batch and --spread.",
+            "Network messages between the nodes, and their bytes. An envelope carries many edge messages of many shots, so "
+            + "both depend on --batch and --spread.",
             "a cluster: --nodes N or --cluster FILE", panels => panels.Traffic()),
         new("failures", "Failure rate against p",
-            "Stalled, logical and undetermined shots all fail. Bars are Wilson's 95% intervals. A crossing is marked where the largest code turns from significantly better "
-            + "to significantly worse than a smaller one. It is interpolated between two levels of p, and estimates the threshold only if the codes are one family.",
+            "Stalled, logical and undetermined shots all fail. Bars are Wilson's 95% intervals. A crossing is marked where "
+            + "the largest code turns from significantly better to significantly worse than a smaller one. It is interpolated "
+            + "between two levels of p, and estimates the threshold only if the codes are one family.",
             "a p above 0", null),
     ];
 
     public string FileName(Selection selection) => $"{Name}{selection.Suffix}.svg";
 
     public Figure Figure(IReadOnlyList<StudyTask> tasks, Selection selection) =>
-        Panels is null ? new(Title, selection == Selection.All[0] ? FailurePanels(tasks) : []) : new($"{Title}. {selection.Caption}", Panels(new(tasks, selection)));
+        Panels is null ? new(Title, selection == Selection.All[0] ? FailurePanels(tasks) : [])
+            : new($"{Title}. {selection.Caption}", Panels(new(tasks, selection)));
 
     private static IEnumerable<Panel> FailurePanels(IReadOnlyList<StudyTask> tasks)
     {
@@ -67,10 +76,12 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
         {
             var curves = decoder.GroupBy(task => task.Code).OrderBy(code => code.Key.Qubits)
                 .Select(code => (Code: code.Key, Rates: code.Select(task => task.Rate).OrderBy(rate => rate.P).ToArray())).ToList();
-            yield return new(decoder.Key, Rate.Across, Rate.Up,
-                [.. curves.Select(curve => new Curve($"{curve.Code.Name}, n = {curve.Code.Qubits:N0}", codes.IndexOf(curve.Code), [.. curve.Rates.Select(rate => rate.Mark())]))])
+            var lines = curves.Select(curve => new Curve(
+                $"{curve.Code.Name}, n = {curve.Code.Qubits:N0}", codes.IndexOf(curve.Code), [.. curve.Rates.Select(rate => rate.Mark())]));
+            double? crossing = Threshold.Of(curves.Select(curve => (curve.Code.Qubits, (IReadOnlyList<Rate>)curve.Rates)));
+            yield return new(decoder.Key, Rate.Across, Rate.Up, [.. lines])
             {
-                Rule = Threshold.Of(curves.Select(curve => (curve.Code.Qubits, (IReadOnlyList<Rate>)curve.Rates))) is { } p ? (p, $"crossing: {100 * p:G2}%") : null,
+                Rule = crossing is { } p ? (p, $"crossing: {100 * p:G2}%") : null,
             };
         }
     }

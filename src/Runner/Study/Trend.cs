@@ -3,7 +3,8 @@ using MathNet.Numerics;
 namespace ActorDecoder.Runner;
 
 /// <summary>A least-squares line through a measure's means against log₂ n; or through their log₂, which makes it a power law.</summary>
-internal sealed record Trend(bool IsPower, double Intercept, double Slope, double SlopeError, double RSquared, int Codes, int LeastQubits, int MostQubits)
+internal sealed record Trend(
+    bool IsPower, double Intercept, double Slope, double SlopeError, double RSquared, int Codes, int LeastQubits, int MostQubits)
 {
     /// <summary>The fewest shots whose mean enters a fit.</summary>
     public const int LeastShots = 10;
@@ -16,10 +17,12 @@ internal sealed record Trend(bool IsPower, double Intercept, double Slope, doubl
         var used = codes.Where(code => code.Values.Count >= LeastShots && (!power || code.Values.Mean > 0)).ToList();
         if (used.DistinctBy(code => code.Qubits).Count() < LeastCodes)
             return null;
-        double[] x = [.. used.Select(code => Math.Log2(code.Qubits))], y = [.. used.Select(code => power ? Math.Log2(code.Values.Mean) : code.Values.Mean)];
+        double[] x = [.. used.Select(code => Math.Log2(code.Qubits))];
+        double[] y = [.. used.Select(code => power ? Math.Log2(code.Values.Mean) : code.Values.Mean)];
         var (intercept, slope) = Fit.Line(x, y);
         double[] fitted = [.. x.Select(value => intercept + (slope * value))];
-        double middle = x.Average(), slopeError = GoodnessOfFit.StandardError(fitted, y, 2) / Math.Sqrt(x.Sum(value => (value - middle) * (value - middle)));
+        double middle = x.Average();
+        double slopeError = GoodnessOfFit.StandardError(fitted, y, 2) / Math.Sqrt(x.Sum(value => (value - middle) * (value - middle)));
         return new(power, intercept, slope, slopeError, y.Distinct().Count() == 1 ? 1 : GoodnessOfFit.CoefficientOfDetermination(fitted, y),
             used.Count, used.Min(code => code.Qubits), used.Max(code => code.Qubits));
     }

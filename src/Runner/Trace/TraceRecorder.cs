@@ -99,7 +99,8 @@ internal sealed class TraceRecorder
     private TraceEvent.Flip Flip(Step step, int vertex)
     {
         UInt128 z = MismatchAt(vertex);
-        var word = Enumerable.Range(0, complex.DegreeA + complex.DegreeB).Aggregate(UInt128.Zero, (all, edge) => all | sent.GetValueOrDefault((vertex, edge)));
+        var word = Enumerable.Range(0, complex.DegreeA + complex.DegreeB)
+            .Aggregate(UInt128.Zero, (all, edge) => all | sent.GetValueOrDefault((vertex, edge)));
         UInt128 x = step.Kind == StepKind.Phase ? z ^ word : word, c = splits[(int)VertexId.Class(vertex)].Columns(x);
         AddToMismatch(vertex, x);
         return new(Name(vertex), Qubits(vertex, z), Qubits(vertex, x), Qubits(vertex, c), Qubits(vertex, x ^ c));

@@ -46,7 +46,8 @@ const LANE_WIDTH = 112, LANE_STEP = 208, LANE_TOP = 80;
 function drawBoard(scene, chosen, choose) {
   const shown = neighbourhood(scene, chosen, Math.max(8, shot.degree_a, shot.degree_b)), pitch = viewHeight() + 26;
   const height = LANE_TOP + pitch * Math.max(1, ...[...shown.values()].map(vertices => vertices.length)) - 10;
-  const board = svg("svg", { viewBox: `0 0 ${4 * LANE_STEP + LANE_WIDTH} ${height}`, role: "img", "aria-label": "The active views and the messages between them" });
+  const board = svg("svg",
+    { viewBox: `0 0 ${4 * LANE_STEP + LANE_WIDTH} ${height}`, role: "img", "aria-label": "The active views and the messages between them" });
   const tops = new Map(), names = [...scene.vertices.keys()];
   LANES.forEach((c, lane) => {
     const left = lane * LANE_STEP, middle = left + LANE_WIDTH / 2, vertices = shown.get(c), all = names.filter(name => classOf(name) === c).length;
@@ -55,14 +56,17 @@ function drawBoard(scene, chosen, choose) {
       label(middle, 20, lane === 4 ? "V00 again" : c, "heading"),
       label(middle, 36, isChecking(c) ? "checks" : "stabilizers", "small"),
       label(middle, 51, vertices.length < all ? `${vertices.length} of ${count(all, "view")}` : count(all, "view"), "small"),
-      lane < 4 && [20, 36].map((y, line) => label(middle + LANE_STEP / 2, y, (lane % 2 ? ["B-edges", "carry columns"] : ["A-edges", "carry rows"])[line], line ? "small" : "")),
+      lane < 4 && [20, 36].map((y, line) =>
+        label(middle + LANE_STEP / 2, y, (lane % 2 ? ["B-edges", "carry columns"] : ["A-edges", "carry rows"])[line], line ? "small" : "")),
     ]);
     vertices.forEach((vertex, row) => {
       tops.set(vertex.name, LANE_TOP + row * pitch);
       const lines = edge => vertex.sent.filter(message => message.edge === edge).map(message => message.label);
       const dots = vertex.flip?.x ?? vertex.estimate?.qubits;
-      const node = svg("g", { class: vertex.name === chosen ? "vertex chosen" : "vertex", transform: `translate(${middle - viewWidth() / 2} ${tops.get(vertex.name)})` },
-        label(viewWidth() / 2, -5, vertex.name), drawView({ shaded: vertex.view, style: scene.shaded.style, dots, rows: lines("a"), columns: lines("b") }));
+      const node = svg("g",
+        { class: vertex.name === chosen ? "vertex chosen" : "vertex", transform: `translate(${middle - viewWidth() / 2} ${tops.get(vertex.name)})` },
+        label(viewWidth() / 2, -5, vertex.name),
+          drawView({ shaded: vertex.view, style: scene.shaded.style, dots, rows: lines("a"), columns: lines("b") }));
       node.addEventListener("click", () => choose(vertex.name));
       board.append(node);
     });

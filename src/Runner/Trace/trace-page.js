@@ -15,7 +15,8 @@ function flipCard(flip) {
   const columns = linesOf(flip.c, "column"), rows = linesOf(flip.r, "row");
   return [
     equation(flip.z, flip.x), html("p", {}, whyFlip(flip)),
-    html("div", { class: "sum" }, viewFigure("x", { dots: flip.x }), "=", viewFigure(`c: ${count(columns.length, "column")}`, { dots: flip.c, columns }), "+",
+    html("div", { class: "sum" }, viewFigure("x", { dots: flip.x }), "=",
+      viewFigure(`c: ${count(columns.length, "column")}`, { dots: flip.c, columns }), "+",
       viewFigure(`r: ${count(rows.length, "row")}`, { dots: flip.r, rows })),
   ];
 }
@@ -32,15 +33,18 @@ function messageTable(title, end, messages) {
 function detail(scene, vertex) {
   if (!vertex) return html("p", { class: "quiet" }, "No view has anything to show here.");
   const seen = [
-    html("div", { class: "sum" }, viewFigure(`${scene.shaded.name}, weight ${vertex.view.length}`, { shaded: vertex.view, style: scene.shaded.style }),
+    html("div", { class: "sum" },
+      viewFigure(`${scene.shaded.name}, weight ${vertex.view.length}`, { shaded: vertex.view, style: scene.shaded.style }),
       vertex.estimate && viewFigure(`its ε, weight ${vertex.estimate.qubits.length}`, { dots: vertex.estimate.qubits })),
     vertex.view.length > 0 && html("p", { class: "quiet" }, `Qubit numbers: ${[...vertex.view].sort((a, b) => a - b).join(", ")}`),
     scene.frame.kind === "phase" && scene.frame.class === classOf(vertex.name) && html("p", {},
-      vertex.view.length > 0 ? "No codeword meets the rule, so it passes z on unchanged." : "The estimates that reach it cancel, so it has nothing to do."),
+      vertex.view.length > 0 ? "No codeword meets the rule, so it passes z on unchanged."
+        : "The estimates that reach it cancel, so it has nothing to do."),
   ];
   return [
     html("h3", {}, `Vertex ${vertex.name}`),
-    vertex.flip ? [flipCard(vertex.flip), html("p", { class: "quiet" }, "Each column of c and each row of r is a word of a local code. No split of x has fewer lines.")]
+    vertex.flip ? [flipCard(vertex.flip),
+      html("p", { class: "quiet" }, "Each column of c and each row of r is a word of a local code. No split of x has fewer lines.")]
       : vertex.stuck ? stuckCard(vertex.stuck) : seen,
     messageTable("It reads", "from", vertex.received), messageTable("It sends", "to", vertex.sent),
   ];
