@@ -75,7 +75,8 @@ internal sealed class LocalCodesSection(HoconValue section)
 
     // A row is a string of bits, or a list of them as NumPy prints it.
     private static string[] Rows(HoconValue rows) =>
-        rows.Count > 1024 ? throw rows.Error($"a local code has at most 1024 rows, not {rows.Count}") : [.. rows.Items().Select(Row)];
+        rows.Count > Limits.LocalCodeRows ? throw rows.Error($"a local code has at most {Limits.LocalCodeRows} rows, not {rows.Count}")
+        : [.. rows.Items().Select(Row)];
 
     private static string Row(HoconValue row) =>
         !row.IsList ? row.Text()

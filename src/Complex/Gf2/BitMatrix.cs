@@ -15,13 +15,6 @@ internal sealed class BitMatrix(int rows, int columns)
     /// <summary>The words of the first <paramref name="count"/> rows, end to end.</summary>
     public Span<ulong> FirstRows(int count) => words.AsSpan(0, count * stride);
 
-    public BitMatrix Clone()
-    {
-        var copy = new BitMatrix(Rows, Columns);
-        words.CopyTo(copy.words, 0);
-        return copy;
-    }
-
     public BitMatrix Transpose()
     {
         var transposed = new BitMatrix(Columns, Rows);
@@ -32,6 +25,4 @@ internal sealed class BitMatrix(int rows, int columns)
         }
         return transposed;
     }
-
-    public SparseMatrix ToSparse() => SparseMatrix.FromRows(Columns, Enumerable.Range(0, Rows).Select(row => Bits.SupportArray(this[row])));
 }

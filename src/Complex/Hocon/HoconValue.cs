@@ -80,13 +80,6 @@ internal sealed class HoconValue
         double.TryParse((node as Scalar)?.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         && double.IsFinite(number) ? number : throw Expected("a number");
 
-    public bool Bool() => (node as Scalar)?.Text switch
-    {
-        "true" or "yes" or "on" => true,
-        "false" or "no" or "off" => false,
-        _ => throw Expected("true or false"),
-    };
-
     /// <summary>A list of whole numbers. It may be shared with other keys, so it must not be changed.</summary>
     public int[] Ints() => (node as Numbers)?.Values ?? [.. Items().Select(item => item.Int())];
 

@@ -16,6 +16,7 @@ internal static class Limits
     public const int PermutationGroupOrder = 400_000;
     public const int PermutationGroupPoints = 256;
     public const int GeneratorCandidates = 65_536;
+    public const int LocalCodeRows = 1024;
     public const int LocalCodeSearchSteps = 50_000_000;
 
     public const long CodeFileBytes = 64L << 20;
@@ -44,6 +45,9 @@ internal static class Limits
 
     /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
     public const long RobustnessSteps = 400_000_000;
+
+    /// <summary>The most shots in a batch, since messages name a shot in 15 bits.</summary>
+    public const int BatchShots = 1 << 15;
 
     /// <summary>The most qubits, over all of its shots, in a batch whose size the user chose. A larger one is split.</summary>
     public const int BatchQubits = 200_000_000;

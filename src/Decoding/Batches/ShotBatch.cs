@@ -15,8 +15,7 @@ internal struct Outcome
 /// <summary>Many shots' syndromes of one type of error, and room for their results: a row for each shot, in the layout's order.</summary>
 internal sealed class ShotBatch(CodeLayout code, ErrorType errors, int capacity, bool keepMismatch)
 {
-    /// <summary>The most shots in a batch, since messages name a shot in 15 bits.</summary>
-    public const int MaxShots = 1 << 15;
+    public const int MaxShots = Limits.BatchShots;
 
     public ErrorType Errors => errors;
 

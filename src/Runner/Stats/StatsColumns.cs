@@ -19,7 +19,7 @@ internal sealed class StatsColumns
     private StatsColumns(string line, char separator)
     {
         dialect = new() { Separator = separator, HasHeader = false, TrimWhitespace = true, BufferSize = 1024 };
-        names = [.. Cells(line).Select(name => name.ToLowerInvariant())];
+        names = [.. RowFile.Cells(line, dialect).Select(name => name.ToLowerInvariant())];
     }
 
     /// <summary>Whether rows as <see cref="Format"/> writes them fit under this header.</summary>
@@ -52,7 +52,7 @@ internal sealed class StatsColumns
     {
         if (line.AsSpan().Count('"') % 2 != 0)
             throw new FormatException("a quote is not closed");
-        string[] cells = Cells(line);
+        string[] cells = RowFile.Cells(line, dialect);
         if (cells.Length < names.Length - (names[^1] == Names[^1] ? 1 : 0) || cells.Skip(names.Length).Any(cell => cell.Length > 0))
             throw new FormatException($"the row has {cells.Length} cells, but the header has {names.Length}");
         string Cell(string name) => Array.IndexOf(names, name) is >= 0 and var column && column < cells.Length ? cells[column] : "";
@@ -102,11 +102,5 @@ internal sealed class StatsColumns
         {
             throw new FormatException($"{name} is not valid JSON: {Spelling.Shorten(text)}", e);
         }
-    }
-
-    private string[] Cells(string line)
-    {
-        using var reader = CsvReader.FromText(line, dialect);
-        return reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetString(column).Trim())] : [];
     }
 }

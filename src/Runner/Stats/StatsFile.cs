@@ -111,25 +111,9 @@ internal sealed class StatsFile : IDisposable
         foreach (var task in content.Tasks)
             earlier[task.StrongId] = task;
         if (content.IsTorn)
-        {
-            existing.SetLength(LastLineStart(existing, encoding));
-            terminal.Note($"{name}: dropped the torn last line.");
-        }
+            RowFile.DropTornLine(existing, name, encoding, terminal);
         Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "")
             + (content.Columns is null ? StatsColumns.Header + "\n" : ""));
-    }
-
-    /// <summary>Where the text after the last line end starts.</summary>
-    public static long LastLineStart(FileStream existing, Encoding encoding)
-    {
-        byte[] feed = encoding.GetBytes("\n"), carriageReturn = encoding.GetBytes("\r"), unit = new byte[feed.Length];
-        for (long at = (existing.Length / unit.Length * unit.Length) - unit.Length; at >= 0; at -= unit.Length)
-        {
-            RandomAccess.Read(existing.SafeFileHandle, unit, at);
-            if (unit.SequenceEqual(feed) || unit.SequenceEqual(carriageReturn))
-                return at + unit.Length;
-        }
-        return 0;
     }
 
     private void Write(string text)
@@ -137,22 +121,6 @@ internal sealed class StatsFile : IDisposable
         if (file is null)
             pipe!.Stream.Write(encoding.GetBytes(text));
         else
-            AppendWhole(file, name, encoding.GetBytes(text));
-    }
-
-    /// <summary>Appends rows to a file that a run can resume from: all of them, or none.</summary>
-    public static void AppendWhole(FileStream file, string name, byte[] rows)
-    {
-        long length = file.Seek(0, SeekOrigin.End);
-        try
-        {
-            file.Write(rows);
-        }
-        catch (Exception e) when (NamedOutput.IsWriteFailure(e))
-        {
-            file.SetLength(length);
-            throw new IOException(
-                $"{NamedOutput.Failure(name, e).Message}; the rows so far are intact, and the same command resumes", e);
-        }
+            RowFile.AppendWhole(file, name, encoding.GetBytes(text));
     }
 }

@@ -65,10 +65,7 @@ internal sealed class ShotFile : IDisposable
         }
         encoding = input.Encoding ?? encoding;
         if (torn.Length > 0)
-        {
-            file.SetLength(StatsFile.LastLineStart(file, encoding));
-            terminal.Note($"{path}: dropped the torn last line.");
-        }
+            RowFile.DropTornLine(file, path, encoding, terminal);
         if (!headed)
             Write(ShotLine.Header + "\n");
     }
@@ -91,5 +88,5 @@ internal sealed class ShotFile : IDisposable
         }
     }
 
-    private void Write(string text) => StatsFile.AppendWhole(file, path, encoding.GetBytes(text));
+    private void Write(string text) => RowFile.AppendWhole(file, path, encoding.GetBytes(text));
 }

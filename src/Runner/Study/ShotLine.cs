@@ -25,8 +25,7 @@ internal static class ShotLine
     {
         if (line.AsSpan().Count('"') % 2 != 0)
             throw new FormatException("a quote is not closed");
-        using var reader = CsvReader.FromText(line, Dialect);
-        string[] cells = reader.Read() ? [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetString(column).Trim())] : [];
+        string[] cells = RowFile.Cells(line, Dialect);
         if (cells.Length != Columns.Length)
             throw new FormatException($"the row has {cells.Length} cells, but the header has {Columns.Length}");
 
