@@ -76,10 +76,6 @@ internal sealed class HoconValue
         return number >= min && number <= max ? number : throw Expected($"a whole number from {min} to {max}");
     }
 
-    public double Number() =>
-        double.TryParse((node as Scalar)?.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number) ? number : throw Expected("a number");
-
     /// <summary>A list of whole numbers. It may be shared with other keys, so it must not be changed.</summary>
     public int[] Ints() => (node as Numbers)?.Values ?? [.. Items().Select(item => item.Int())];
 

@@ -25,6 +25,8 @@ internal static class Limits
     public const long MatrixFileBytes = 256L << 20;
     public const int MatrixSide = 1_000_000;
     public const int MatrixEntries = 16_000_000;
+    public const int NpyHeaderBytes = 1 << 16;
+    public const int ArchiveMembers = 1000;
     public const int Cycles = 1_000_000;
     public const int TraceEvents = 1_000_000;
 
@@ -51,6 +53,9 @@ internal static class Limits
 
     /// <summary>The most qubits, over all of its shots, in a batch whose size the user chose. A larger one is split.</summary>
     public const int BatchQubits = 200_000_000;
+
+    /// <summary>The same for the soft decoder on actors.</summary>
+    public const int SoftBatchQubits = 2_000_000;
 
     /// <summary>The most steps that one search for the complex of two matrices takes. Small matrices get a sixteenth.</summary>
     public const long RecoverySteps = 1_000_000_000;

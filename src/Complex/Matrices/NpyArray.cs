@@ -8,7 +8,6 @@ namespace ActorDecoder.Complex;
 /// <summary>An array in NumPy's .npy format, read element by element so that its claimed size is never allocated.</summary>
 internal sealed partial class NpyArray
 {
-    private const int HeaderLimit = 1 << 16;
     private readonly Stream stream;
     private readonly byte[] block = new byte[1 << 14];
     private readonly char kind;
@@ -26,8 +25,8 @@ internal sealed partial class NpyArray
             throw Error("this is no .npy array of version 1, 2 or 3");
         int sizeBytes = start[6] == 1 ? 2 : 4;
         uint headerBytes = sizeBytes == 2 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
-        if (headerBytes > HeaderLimit)
-            throw Error($"the .npy header claims {headerBytes:N0} bytes; the limit is {HeaderLimit:N0}");
+        if (headerBytes > Limits.NpyHeaderBytes)
+            throw Error($"the .npy header claims {headerBytes:N0} bytes; the limit is {Limits.NpyHeaderBytes:N0}");
         string header = Encoding.Latin1.GetString(Take((int)headerBytes));
 
         var (type, order, shape) = (TypeKey().Match(header), OrderKey().Match(header), ShapeKey().Match(header));

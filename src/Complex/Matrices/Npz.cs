@@ -5,7 +5,6 @@ namespace ActorDecoder.Complex;
 /// <summary>NumPy's .npz archives: a SciPy sparse matrix, one dense array, or dense arrays named hx and hz.</summary>
 internal sealed class Npz
 {
-    private const int MemberLimit = 1000;
     private readonly ZipArchive archive;
     private readonly string name;
 
@@ -63,8 +62,8 @@ internal sealed class Npz
 
     private SparseMatrix Read(string key, bool byKeyOnly)
     {
-        if (archive.Entries.Count > MemberLimit)
-            throw new InputException($"{name}: the archive has {archive.Entries.Count:N0} members; the limit is {MemberLimit:N0}");
+        if (archive.Entries.Count > Limits.ArchiveMembers)
+            throw new InputException($"{name}: the archive has {archive.Entries.Count:N0} members; the limit is {Limits.ArchiveMembers:N0}");
         if (Find(key) is not null || byKeyOnly)
             return Open(key).ReadMatrix();
         if (Find("format") is not null)

@@ -75,8 +75,8 @@ public abstract class Engine : IDisposable
     internal abstract int BatchSize(DecoderOptions options);
 
     /// <summary>
-    /// Fills in the job's corrections and outcomes, and returns when that is done. Its options must have passed <see
-    /// cref="Check"/>.
+    /// Fills in the job's corrections and outcomes, and returns when that is done.
+    /// Its options must have passed <see cref="Check"/>.
     /// </summary>
     internal void Run(DecodeJob job, CancellationToken cancel = default)
     {
