@@ -110,6 +110,8 @@ public sealed class DecodeCommandTests : IDisposable
         string path = folder.Write("in", Zero);
         Tool.Run($"{Command} --in {path} --out {folder.Root}/./in").Refused("--in and --out are the same file");
         Tool.Run($"{Command} --report {path} --out {path}").Refused("--out and --report are the same file");
+        Tool.Run($"decode --hx other --hz {path} --out {path}").Refused("--hz and --out are the same file");
+        Tool.Run($"trace --code {path} --p 0.1 --out {path}").Refused("--code and --out are the same file");
     }
 
     [Fact]

@@ -61,6 +61,33 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public void ThePhaseOrderMakesNoNewTaskOfADecoderThatIgnoresIt()
+    {
+        const string Flags = "--code lrz-144-12-11 --p 0.02 --decoder sequential,soft,bposd --engine direct --max-shots 5";
+        foreach (string order in (string[])["paper", "cycle"])
+            Tool.Run($"simulate {Flags} --phase-order {order} --out {folder["s.csv"]}").Succeeded();
+        Assert.Equal([5L, 5L, 5L], StatsReader.Read(folder["s.csv"]).Select(task => task.Shots));
+    }
+
+    [Fact]
+    public void MaxErrorsAloneEndsATaskWithoutNoise()
+    {
+        using var patience = new CancellationTokenSource(ToolProcess.Patience);
+        Tool.Run($"simulate --code lrz-144-12-11 --p 0 --max-errors 1 --engine direct --out {folder["s.csv"]}", cancel: patience.Token)
+            .Succeeded();
+        Assert.Equal(10_000, StatsReader.Read(folder["s.csv"]).Single().Shots);
+    }
+
+    [Fact]
+    public void ABatchIsLoweredToWhatTheVerticesCanHold()
+    {
+        var code = QuantumCode.Load("lrz-432-20-22");
+        using var engines = new Engines(code, () => new LockstepEngine(code), threads: 1, Limits.BatchShots, terminal: null);
+        Assert.Equal(Limits.BatchShots, engines.BatchSize(new()));
+        Assert.Equal(4629, engines.BatchSize(new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) }));
+    }
+
+    [Fact]
     public void ACodeNameStaysText()
     {
         string code = folder.Write(

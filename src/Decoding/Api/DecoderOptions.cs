@@ -65,6 +65,9 @@ public sealed record DecoderOptions
 
     internal bool UsesPriors => Decoder is DecoderKind.Soft or DecoderKind.BpOsd;
 
+    /// <summary>Whether the decoder runs Algorithm 3's phases on a mismatch.</summary>
+    internal bool UsesPhaseOrder => Decoder is DecoderKind.Parallel or DecoderKind.Steepest;
+
     /// <summary>Refuses options that are out of range, or that do not suit the code.</summary>
     internal void Check(QuantumCode code)
     {

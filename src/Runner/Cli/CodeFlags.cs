@@ -20,6 +20,9 @@ internal sealed class CodeFlags
 
     public IEnumerable<Option> Flags => [code, hx, hz];
 
+    /// <summary>The flags that may name a file, for <see cref="OutputFile.CheckApart"/>.</summary>
+    public Flag<string>[] Files => [code, hx, hz];
+
     /// <summary>The one code of a command that takes no list.</summary>
     public QuantumCode Load(ParseResult args, Terminal terminal) => LoadAll(args, terminal)[0];
 

@@ -39,12 +39,13 @@ internal sealed class DecoderFlags
         if (epsilon.Value(args) == 1)
             throw new InputException("--epsilon is 1; it must be at least 0 and below 1");
 
-        var common = new DecoderOptions { MaxRounds = maxRounds.OrNull(args), PhaseOrder = phaseOrder.Value(args) };
+        var common = new DecoderOptions { MaxRounds = maxRounds.OrNull(args) };
         return [.. kinds.Select(kind => kind switch
         {
             DecoderKind.Sequential => common with { Decoder = kind, Epsilon = epsilon.Value(args) },
             DecoderKind.Soft => common with { Decoder = kind, Finish = finish.Value(args) },
-            _ => common with { Decoder = kind },
+            DecoderKind.BpOsd => common with { Decoder = kind },
+            _ => common with { Decoder = kind, PhaseOrder = phaseOrder.Value(args) },
         })];
     }
 }

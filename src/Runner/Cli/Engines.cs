@@ -32,8 +32,12 @@ internal sealed class Engines(QuantumCode code, Func<Engine> start, int? threads
     /// <summary>The shots per job: --batch as far as memory allows, or else the engine's own choice.</summary>
     public int BatchSize(DecoderOptions options)
     {
-        int own = Math.Min(For(options).BatchSize(options), ShotBatch.MaxShots);
-        return batch is { } given ? Math.Min(given, Math.Max(own, Limits.BatchQubits / code.Qubits)) : own;
+        var engine = For(options);
+        int own = Math.Min(engine.BatchSize(options), Limits.BatchShots);
+
+        // A soft vertex keeps a word for every square of every shot, so a batch of the usual limit would take tens of gigabytes.
+        int qubits = engine.SendsMessages && options.Decoder == DecoderKind.Soft ? Limits.SoftBatchQubits : Limits.BatchQubits;
+        return batch is { } given ? Math.Min(given, Math.Max(own, qubits / code.Qubits)) : own;
     }
 
     public void Dispose()

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Text;
 
 namespace ActorDecoder.Runner;
@@ -31,10 +32,19 @@ internal sealed class OutputFile : IDisposable
         (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
         || path.StartsWith("/proc/", StringComparison.Ordinal);
 
-    /// <summary>Whether two paths name one file, so that writing the one would lose the other.</summary>
-    public static bool AreSameFile(string? first, string? second) =>
-        first is not (null or "-") && second is not (null or "-") && !IsDevice(first) && !IsDevice(second)
-            && Target(first) == Target(second);
+    /// <summary>Refuses an output that would replace one of the command's inputs, or another of its outputs.</summary>
+    public static void CheckApart(ParseResult args, Flag<string>[] read, Flag<string>[] written)
+    {
+        // A built-in code's name is no file, and an output may well be called after it.
+        List<Flag<string>> taken =
+            [.. read.Where(flag => File.Exists(flag.OrNull(args)) && !QuantumCode.BuiltInNames.Contains(flag.Value(args)))];
+        foreach (var flag in written)
+        {
+            if (taken.Find(other => AreSameFile(other.OrNull(args), flag.OrNull(args))) is { } same)
+                throw new InputException($"{same.Name} and {flag.Name} are the same file, {flag.Value(args)}");
+            taken.Add(flag);
+        }
+    }
 
     /// <summary>
     /// Opens a path, or standard output for null or "-". Call it before long work, so that a bad path is refused at once.
@@ -112,6 +122,10 @@ internal sealed class OutputFile : IDisposable
         Abandon(null, EventArgs.Empty);
         file?.Dispose();
     }
+
+    private static bool AreSameFile(string? first, string? second) =>
+        first is not (null or "-") && second is not (null or "-") && !IsDevice(first) && !IsDevice(second)
+        && Target(first) == Target(second);
 
     private static OutputFile Open(string path, Terminal terminal)
     {

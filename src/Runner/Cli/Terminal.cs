@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace ActorDecoder.Runner;
 
@@ -23,7 +22,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ca
     public bool IsInteractive { get; init; }
 
     public static Terminal OfProcess(CancellationToken cancel) =>
-        new(Console.OpenStandardInput(), OpenStandardOutput(), Console.Error, cancel)
+        new(StandardStreams.Input(), StandardStreams.Output(), StandardStreams.Error(), cancel)
         {
             IsInteractive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
         };
@@ -38,14 +37,4 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error, Ca
     public T Interruptibly<T>(Func<T> work) =>
         Task.Factory.StartNew(work, cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancel).GetAwaiter()
             .GetResult();
-
-    // The console's stream hides a closed pipe, so a run would go on for nobody. A FileStream reports it, but on
-    // a seekable file keeps its position to itself, so the shell's next command would overwrite our output.
-    private static Stream OpenStandardOutput()
-    {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
-            return Console.OpenStandardOutput();
-        var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-        return stream.CanSeek ? Console.OpenStandardOutput() : stream;
-    }
 }

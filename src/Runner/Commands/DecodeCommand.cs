@@ -100,12 +100,6 @@ internal sealed class DecodeCommand : Subcommand
             throw new InputException("give --p or --priors, not both");
         if (options.UsesPriors && !p.IsGiven(args) && !priors.IsGiven(args))
             throw new InputException($"--decoder {options.Decoder.Word()} needs the probability of an error: --p P or --priors FILE");
-        Flag<string>[] files = [input, priors, output, report];
-        foreach (var (index, written) in files.Index().Skip(2))
-        {
-            var same = files.Take(index).FirstOrDefault(other => OutputFile.AreSameFile(other.OrNull(args), written.OrNull(args)));
-            if (same is not null)
-                throw new InputException($"{same.Name} and {written.Name} are the same file, {written.Value(args)}");
-        }
+        OutputFile.CheckApart(args, read: [.. codeFlags.Files, input, priors], written: [output, report]);
     }
 }

@@ -62,17 +62,20 @@ internal sealed class SimulateCommand : Subcommand
             ofCode.Key,
             ofCode.Where(result => result.Totals[Count.Stalled] > 0 && result.Task.Options.MaxRounds is null)
                 .Select(result => result.Task.Options.Decoder),
-            [.. ofCode.Select(result => result.Task.Options.Decoder)]));
+            [.. ofCode.Select(result => result.Task.Options.Decoder)],
+            noisySyndromes: ofCode.First().Task.Noise.Cycles > 0));
         print(string.Join('\n', ResultTable.Lines(results))
             + string.Concat(advice.OfType<string>().Distinct().Select(line => "\n\n" + line)));
     }
 
     private void Sample((SimulationTask Task, Totals Totals)[] results, StatsFile? stats, ParseResult args, Terminal terminal)
     {
-        long shots = maxShots.OrNull(args) ?? (maxErrors.IsGiven(args) ? long.MaxValue : DefaultShots);
         long? errors = maxErrors.OrNull(args);
-        var unfinished = results.Index().Where(each => each.Item.Totals.Shots < shots && !(each.Item.Totals.Errors >= errors))
-            .ToList();
+
+        // Without noise nothing fails, so --max-errors alone would never end the task.
+        long Shots(SimulationTask task) => maxShots.OrNull(args) ?? (errors is null || task.Noise.P == 0 ? DefaultShots : long.MaxValue);
+        var unfinished = results.Index()
+            .Where(each => each.Item.Totals.Shots < Shots(each.Item.Task) && !(each.Item.Totals.Errors >= errors)).ToList();
         using var bar = new ProgressBar(terminal);
         foreach (var ofCode in unfinished.GroupBy(each => each.Item.Task.Code))
         {
@@ -84,7 +87,7 @@ internal sealed class SimulateCommand : Subcommand
                 bar.Report(label, 0);
                 new Simulation(task, engines.For(task.Options))
                 {
-                    MaxShots = shots,
+                    MaxShots = Shots(task),
                     MaxErrors = errors,
                     BatchSize = engines.BatchSize(task.Options),
                     OnProgress = done => bar.Report($"{label}: {results[index].Totals.Errors:N0} failed", done),

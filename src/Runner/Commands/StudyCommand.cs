@@ -96,7 +96,7 @@ internal sealed class StudyCommand : Subcommand
             .. from code in codes.LoadAll(args, terminal)
                let levels = noise.Read(args, code, terminal)
                from given in options
-               from decoder in StudyTask.OrdersMatter(given) && !oneOrder ? new[] { given, given with { PhaseOrder = PhaseOrder.Cycle } } : [given]
+               from decoder in given.UsesPhaseOrder && !oneOrder ? new[] { given, given with { PhaseOrder = PhaseOrder.Cycle } } : [given]
                from level in levels
                select new StudyTask(new SimulationTask(code, level, decoder, seed.Value(args)), Placement(args, decoder), isMain: decoder == given),
         ];

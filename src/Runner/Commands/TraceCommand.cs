@@ -45,6 +45,7 @@ internal sealed class TraceCommand : Subcommand
             throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; "
                 + "--decoder must be parallel, sequential or steepest");
         var (kind, type) = Source(args);
+        OutputFile.CheckApart(args, read: codes.Files, written: [output]);
         var code = codes.Load(args, terminal);
         Engines.Check(code, options);
         var (error, origin) = qubits.IsGiven(args)

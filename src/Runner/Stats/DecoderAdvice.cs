@@ -10,14 +10,17 @@ internal static class DecoderAdvice
     /// <param name="code">The code.</param>
     /// <param name="stalled">The decoders that stalled on it.</param>
     /// <param name="tried">All decoders that ran on it.</param>
-    public static string? For(QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried)
+    /// <param name="noisySyndromes">Whether syndromes had errors, which soft and bposd take as exact.</param>
+    public static string? For(
+        QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried, bool noisySyndromes = false)
     {
         var weak = stalled.Where(kind => kind is not (DecoderKind.Soft or DecoderKind.BpOsd)).ToList();
         bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
 
         // The reduction costs soft much of its accuracy on a lifted product, and bposd does not go through it.
         var best = code.Layout.Local.Construction == Construction.Tanner ? DecoderKind.Soft : DecoderKind.BpOsd;
-        bool stronger = !tried.Contains(best) && Runs(code, new() { Decoder = best, Priors = Priors.Uniform(0.01, 0, 0) });
+        bool stronger = !noisySyndromes && !tried.Contains(best)
+            && Runs(code, new() { Decoder = best, Priors = Priors.Uniform(0.01, 0, 0) });
         const string Stall = "A stall is a shot in which no vertex finds a flip.";
         return weak.Count == 0 ? null
             : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often"

@@ -29,7 +29,7 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
 
     public string Decoder => Options.Decoder.Word();
 
-    public bool HasPhaseOrder => OrdersMatter(Options);
+    public bool HasPhaseOrder => Options.UsesPhaseOrder;
 
     /// <summary>The noise level as the user gave it, which is the same on every code.</summary>
     public double Level => simulation.Noise.Kind == NoiseKind.Weight ? simulation.Noise.Weight : simulation.Noise.P;
@@ -46,9 +46,6 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
     public ShotGroup this[Ending ending] => groups[(int)ending];
 
     public long this[Verdict verdict] => verdicts[(int)verdict];
-
-    /// <summary>Whether a decoder runs Algorithm 3's phases on a mismatch.</summary>
-    public static bool OrdersMatter(DecoderOptions options) => options.Decoder is DecoderKind.Parallel or DecoderKind.Steepest;
 
     /// <summary>The trend over n of tasks that differ only in their code.</summary>
     public static Trend? Fit(IReadOnlyList<StudyTask> tasks, Ending ending, Measure measure) =>
