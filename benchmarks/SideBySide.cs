@@ -9,12 +9,15 @@ namespace ActorDecoder.Benchmarks;
 /// </summary>
 internal static class SideBySide
 {
-    private const int WarmUpTurns = 6, Turns = 15, QubitsPerTurn = 1 << 28, SingleShots = 4000;
+    private const int WarmUpTurns = 4, Turns = 11, QubitsPerTurn = 1 << 28, SingleShots = 2000;
+
+    // Four full batches of the actor engine, so that both of its lanes have the same work.
+    private const int LeastShots = 14_000;
 
     public static void Run(string text)
     {
         var workload = Workload.Parse(text);
-        int shots = Math.Max(1 << 14, QubitsPerTurn / workload.Code.Qubits);
+        int shots = Math.Max(LeastShots, QubitsPerTurn / workload.Code.Qubits);
         Engine[] engines = [workload.Start("direct", 1), workload.Start("actors", 1), workload.Start("direct", 2), workload.Start("actors", 2)];
         (string Name, Action Run)[] ways = [.. engines.SelectMany(engine => Ways(workload, engine, shots))];
 
