@@ -36,7 +36,8 @@ internal static class SideBySide
         var singles = workload.Jobs(SingleShots, batch: 1);
         foreach (var engine in engines)
         {
-            double[] latencies = [.. singles.Concat(singles).Concat(singles).Select(job => Microseconds(() => engine.Run(job))).ToArray().TakeLast(SingleShots)];
+            double[] latencies =
+                [.. singles.Concat(singles).Concat(singles).Select(job => Microseconds(() => engine.Run(job))).ToArray().TakeLast(SingleShots)];
             Console.WriteLine($"  {Name(engine)}, one shot alone: median {latencies.Median():F1}, 99th percentile {latencies.Percentile(99):F1}");
             engine.Dispose();
         }

@@ -20,12 +20,14 @@ public sealed class ActorEngine : Engine
     /// <summary>Starts an actor system and the vertices in it.</summary>
     /// <param name="code">The code to decode.</param>
     /// <param name="threads">The threads that the actors share; one for each core by default.</param>
+    /// <exception cref="EngineException">The actors cannot fit in this process's memory.</exception>
     public ActorEngine(QuantumCode code, int? threads = null) : this(code, threads, system: null, wrapVertex: null)
     {
     }
 
     internal ActorEngine(QuantumCode code, int? threads, ActorSystem? system, Func<int, Props, Props>? wrapVertex) : base(code, threads)
     {
+        ActorTree.CheckRoom(4 * code.Layout.Complex.Size, "use the direct engine, or spread the vertices over a cluster");
         tree = new ActorTree(system ?? (ownSystem = ActorSystem.Create("actor-decoder", AkkaSettings.Local(Threads)))) { WrapVertex = wrapVertex };
         try
         {
@@ -73,7 +75,8 @@ public sealed class ActorEngine : Engine
         foreach (int lane in Enumerable.Range(0, Lanes))
         {
             var host = await tree.Start($"host-{lane}", Recipes.Of(() => new HostActor(lane, shard, vertices))).ConfigureAwait(false);
-            idleCoordinators.Add(await tree.Start($"coordinator-{lane}", Recipes.Of(() => new CoordinatorActor(Code.Layout, host))).ConfigureAwait(false));
+            idleCoordinators.Add(
+                await tree.Start($"coordinator-{lane}", Recipes.Of(() => new CoordinatorActor(Code.Layout, host))).ConfigureAwait(false));
         }
     }
 }

@@ -22,7 +22,7 @@ public sealed class SurroundingsTests
         using var tool = new ToolProcess("simulate --code hamming7-psl2-29 --p 0.01", ("DOTNET_GCHeapHardLimit", "0x4000000"));
         var end = tool.Finish();
         Assert.Equal(1, end.Exit);
-        Assert.Contains("its 48,720 vertices need more than 69 MiB, but it has 64 MiB", end.Error);
+        Assert.Contains("48,720 vertex actors need more than 69 MiB, but there are 64 MiB; use the direct engine", end.Error);
     }
 
     [SkippableTheory]

@@ -8,6 +8,9 @@ internal sealed class ActorTree
     // A parent creates and stops its children one by one, so many small parents use all threads.
     private const int VerticesPerParent = 1024;
 
+    // Less than any actor takes, so that nothing is refused that would have fitted.
+    private const long LeastBytesPerVertex = 1500;
+
     private readonly TaskCompletionSource<EngineException> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IActorRef root;
 
@@ -19,7 +22,19 @@ internal sealed class ActorTree
     /// <summary>Replaces a vertex's recipe, for tests that watch or disturb its messages.</summary>
     public Func<int, Props, Props>? WrapVertex { get; init; }
 
-    public async Task<IActorRef> Start(string name, Props props) => (await Ask<IActorRef[]>(root, new Spawn(1, _ => (name, props))).ConfigureAwait(false))[0];
+    /// <summary>Refuses more vertices than this process can hold. The collector would struggle for minutes before it gave up.</summary>
+    public static void CheckRoom(int vertices, string advice)
+    {
+        long needed = vertices * LeastBytesPerVertex, room = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (needed > room)
+        {
+            throw new EngineException(
+                $"{vertices:N0} vertex actors need more than {needed >> 20:N0} MiB, but there are {room >> 20:N0} MiB; {advice}");
+        }
+    }
+
+    public async Task<IActorRef> Start(string name, Props props) =>
+        (await Ask<IActorRef[]>(root, new Spawn(1, _ => (name, props))).ConfigureAwait(false))[0];
 
     /// <summary>Starts an actor for each vertex of a shard, and introduces each to its neighbours.</summary>
     public async Task<IActorRef[]> StartVertices(Shard shard)
@@ -32,7 +47,8 @@ internal sealed class ActorTree
         }
 
         int groups = (shard.Vertices + VerticesPerParent - 1) / VerticesPerParent;
-        var parents = await Ask<IActorRef[]>(root, new Spawn(groups, group => ($"vertices-{group}", Supervisor.Recipe(failure)))).ConfigureAwait(false);
+        var parents =
+            await Ask<IActorRef[]>(root, new Spawn(groups, group => ($"vertices-{group}", Supervisor.Recipe(failure)))).ConfigureAwait(false);
         var children = await Task.WhenAll(parents.Select((parent, group) => Ask<IActorRef[]>(parent, new Spawn(
             Math.Min(VerticesPerParent, shard.Vertices - (group * VerticesPerParent)),
             i => Vertex(shard.FirstVertex + (group * VerticesPerParent) + i))))).ConfigureAwait(false);

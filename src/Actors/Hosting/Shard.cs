@@ -23,7 +23,8 @@ internal sealed class Shard(LocalStructure local, int firstVertex, int[] neighbo
     /// <summary>The number of edges at each vertex.</summary>
     public int Edges { get; } = local.DegreeA + local.DegreeB;
 
-    /// <summary>The share that holds all four vertices of the points from <paramref name="firstPoint"/> to before <paramref name="endPoint"/>.</summary>
+    /// <summary>The share that holds all four vertices of the points from <paramref name="firstPoint"/> to before <paramref
+    /// name="endPoint"/>.</summary>
     public static Shard Of(CodeLayout code, int firstPoint, int endPoint)
     {
         int edges = code.Local.DegreeA + code.Local.DegreeB;

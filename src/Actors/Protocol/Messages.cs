@@ -50,7 +50,8 @@ internal sealed record Wake(Turn Turn, int Mail, ArraySegment<uint> Input);
 /// <summary>Vertex to neighbour: all shots' rows of an A-edge, or columns of a B-edge, to read at <paramref name="Tick"/>.</summary>
 internal sealed record EdgeMail(int Lane, long Tick, int Edge, ArraySegment<uint> Payload);
 
-/// <summary>Vertex to host: it has acted and sent its mail, but for <paramref name="Leaving"/>: the payloads for other shards, by ascending edge.</summary>
+/// <summary>Vertex to host: it has acted and sent its mail, but for <paramref name="Leaving"/>: the payloads for other
+/// shards, by ascending edge.</summary>
 internal sealed record Acted(int Vertex, VertexReply Reply, ArraySegment<uint>[]? Leaving = null);
 
 /// <summary>Once, to each vertex: where its edges lead, A-edges first. It knows no other vertex.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ActorDecoder.Actors;
 
 namespace ActorDecoder.Runner;
 
@@ -34,18 +33,6 @@ internal sealed class EngineFlags
         new(code, cluster.Prepare(args, code, threads.OrNull(args), terminal) ?? (() => Start(args, code)),
             threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
 
-    private Engine Start(ParseResult args, QuantumCode code)
-    {
-        if (Kind(args) == EngineKind.Direct)
-            return new DirectEngine(code, threads.OrNull(args));
-        try
-        {
-            Shares.CheckRoom(4 * code.Layout.Complex.Size);
-        }
-        catch (EngineException e)
-        {
-            throw new EngineException($"the actor engine cannot start: {e.Message}, or give --engine direct", e);
-        }
-        return new ActorEngine(code, threads.OrNull(args));
-    }
+    private Engine Start(ParseResult args, QuantumCode code) =>
+        Kind(args) == EngineKind.Direct ? new DirectEngine(code, threads.OrNull(args)) : new ActorEngine(code, threads.OrNull(args));
 }
