@@ -59,6 +59,25 @@ public sealed class SquareComplex
         return g;
     }
 
+    /// <summary>Replaces each square's corner in class <paramref name="from"/> by that in class <paramref name="to"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Walk(VertexClass from, Span<SquareAt> squares, VertexClass to)
+    {
+        var labelsOf = labels;
+        if (((int)(from ^ to) & 1) != 0)
+        {
+            var (images, degree) = (((int)from & 1) == 0 ? alpha : alphaInverse, DegreeA);
+            foreach (ref var at in squares)
+                at.G = images[(at.G * degree) + labelsOf[at.Square].A];
+        }
+        if (((int)(from ^ to) & 2) != 0)
+        {
+            var (images, degree) = (((int)from & 2) == 0 ? beta : betaInverse, DegreeB);
+            foreach (ref var at in squares)
+                at.G = images[(at.G * degree) + labelsOf[at.Square].B];
+        }
+    }
+
     /// <summary>The qubit of a square in the view of vertex g of class <paramref name="c"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Qubit(VertexClass c, int g, int square) => (Corner(c, g, square, VertexClass.V00) * labels.Length) + square;

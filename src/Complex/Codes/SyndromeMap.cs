@@ -36,6 +36,27 @@ internal sealed class SyndromeMap
         Bits.AddField<ulong>(syndrome, secondStart + (complex.Corner(VertexClass.V00, g, square, second) * secondBits), secondSyndromes[square]);
     }
 
+    /// <summary>Adds the syndrome of a few hundred qubits, faster than one by one: see <see cref="SquareList"/>.</summary>
+    public void Add(ReadOnlySpan<int> qubits, Span<ulong> syndrome)
+    {
+        if (checksOfQubit is not null)
+        {
+            foreach (int qubit in qubits)
+                Add(qubit, syndrome);
+            return;
+        }
+        Span<SquareAt> atFirst = stackalloc SquareAt[qubits.Length], atSecond = stackalloc SquareAt[qubits.Length];
+        for (int i = 0; i < qubits.Length; i++)
+            (atFirst[i].G, atFirst[i].Square) = complex.Locate(qubits[i]);
+        atFirst.CopyTo(atSecond);
+        complex.Walk(VertexClass.V00, atFirst, first);
+        complex.Walk(VertexClass.V00, atSecond, second);
+        foreach (var (g, square) in atFirst)
+            Bits.AddField<ulong>(syndrome, g * firstBits, firstSyndromes[square]);
+        foreach (var (g, square) in atSecond)
+            Bits.AddField<ulong>(syndrome, secondStart + (g * secondBits), secondSyndromes[square]);
+    }
+
     /// <summary>Adds the syndrome of a vector over all qubits.</summary>
     public void Add(ReadOnlySpan<ulong> error, Span<ulong> syndrome)
     {

@@ -12,7 +12,9 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
     private readonly VertexRule<T>[] rules;
     private readonly Preprocessing<T> preprocessing;
     private readonly SparseSum<T> mismatch;
+    private readonly SquareList parts, left;
     private readonly VertexClass[] phases;
+    private readonly int squares;
 
     public PhaseDecoder(CodeLayout code, ErrorType errors, DecoderOptions options)
     {
@@ -20,6 +22,7 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
         rules = VertexRule<T>.ForClasses(code.Local, errors, options.Decoder, options.Epsilon);
         preprocessing = new(code, errors, rules);
         mismatch = new(complex.Size);
+        (parts, left, squares) = (new(complex), new(complex), code.Local.Squares);
         phases = options.PhaseOrder.Phases().ToArray();
     }
 
@@ -61,17 +64,23 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
     {
         var rule = rules[(int)c];
         int weight = 0;
-        foreach (var (g, z) in views)
+        for (int first = 0; first < views.Length; first += SquareList.Views)
         {
-            T x = rule.Flip(z);
-            if (x != T.Zero)
+            foreach (var (g, z) in views.Slice(first, Math.Min(SquareList.Views, views.Length - first)))
             {
-                flips++;
-                complex.AddView(c, g, rule.CorrectionPart(x), correction);
+                T x = rule.Flip(z);
+                if (x != T.Zero)
+                {
+                    flips++;
+                    parts.Add(g, rule.CorrectionPart(x));
+                }
+                weight += Word.Weight(z ^ x);
+                left.Add(g, z ^ x);
             }
-            weight += Word.Weight(z ^ x);
-            foreach (int square in Word.Support(z ^ x))
-                mismatch.Add(complex.Corner(c, g, square, next), T.One << square);
+            foreach (var (g, square) in parts.Take(c, VertexClass.V00))
+                Bits.Flip(correction, (g * squares) + square);
+            foreach (var (g, square) in left.Take(c, next))
+                mismatch.Add(g, T.One << square);
         }
         return weight;
     }

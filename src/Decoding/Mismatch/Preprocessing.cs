@@ -5,8 +5,8 @@ namespace ActorDecoder.Decoding;
 /// <summary>The start of Algorithm 1 over arrays: each checking vertex takes ε_v, and Z is their sum.</summary>
 internal sealed class Preprocessing<T>(CodeLayout code, ErrorType errors, VertexRule<T>[] rules) where T : unmanaged, IBinaryInteger<T>
 {
-    private const int PointsAtATime = 1024;
-    private readonly (int G, uint Syndrome)[] found = new (int, uint)[PointsAtATime + 1];
+    private readonly (int G, uint Syndrome)[] found = new (int, uint)[SquareList.Views + 1];
+    private readonly SquareList estimates = new(code.Complex);
 
     /// <summary>Adds Z, as V00 sees it, to <paramref name="mismatch"/>, and the output class's ε_v to the correction.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -18,17 +18,15 @@ internal sealed class Preprocessing<T>(CodeLayout code, ErrorType errors, Vertex
         {
             var rule = rules[(int)c];
             bool isOutput = c == errors.OutputClass();
-            for (int first = 0; first < complex.Size; first += PointsAtATime)
+            for (int first = 0; first < complex.Size; first += SquareList.Views)
             {
-                foreach (var (g, local) in Unsatisfied(syndrome, c, first, Math.Min(first + PointsAtATime, complex.Size)))
+                foreach (var (g, local) in Unsatisfied(syndrome, c, first, Math.Min(first + SquareList.Views, complex.Size)))
+                    estimates.Add(g, rule.Estimate(local));
+                foreach (var (g, square) in estimates.Take(c, VertexClass.V00))
                 {
-                    foreach (int square in Word.Support(rule.Estimate(local)))
-                    {
-                        int corner = complex.Corner(c, g, square, VertexClass.V00);
-                        mismatch.Add(corner, T.One << square);
-                        if (isOutput)
-                            Bits.Flip(correction, (corner * squares) + square);
-                    }
+                    mismatch.Add(g, T.One << square);
+                    if (isOutput)
+                        Bits.Flip(correction, (g * squares) + square);
                 }
             }
         }

@@ -5,6 +5,8 @@ namespace ActorDecoder.Decoding;
 /// <summary>Draws errors in the layout's order of qubits, with their syndromes. Immutable, so all threads share one.</summary>
 internal sealed class NoiseSampler
 {
+    private const int QubitsAtATime = 256;
+
     private readonly QuantumCode code;
     private readonly Noise noise;
     private readonly int qubits;
@@ -70,11 +72,15 @@ internal sealed class NoiseSampler
 
     private int AddFlips(ref SeededRandom random, Span<ulong> error, Span<ulong> syndrome)
     {
+        Span<int> drawn = stackalloc int[QubitsAtATime];
         int weight = 0;
-        for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits; weight++)
+        for (int qubit = -1; qubit < qubits;)
         {
-            Bits.Flip(error, qubit);
-            first.Add(qubit, syndrome);
+            int count = 0;
+            while (count < drawn.Length && (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits)
+                Bits.Flip(error, drawn[count++] = qubit);
+            first.Add(drawn[..count], syndrome);
+            weight += count;
         }
         return weight;
     }
