@@ -132,7 +132,7 @@ internal static class ClusterBenchmarks
                 : new ClusterEngine(workload.Code, null, workers.Plan, spread, Console.Error.WriteLine, workers);
 
             // Equal jobs, as many for each lane.
-            int turns = ((shots - 1) / (Engine.Lanes * Engine.BatchSize(workload.Options))) + 1;
+            int turns = ((shots - 1) / (Engine.Lanes * Engine.BatchSize(workload.Options, workload.P))) + 1;
             Jobs = workload.Jobs(shots, batch ?? (((shots - 1) / (Engine.Lanes * turns)) + 1));
         }
 

@@ -38,7 +38,7 @@ public class EngineBenchmarks
     {
         var workload = Workload.Parse(text);
         engine = workload.Start(Engine, Threads);
-        jobs = workload.Jobs(shots, engine.BatchSize(workload.Options));
+        jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
     }
 
     private void RunAll() => Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, job => engine.Run(job));

@@ -45,7 +45,7 @@ internal static class SideBySide
 
     private static (string, Action)[] Ways(Workload workload, Engine engine, int shots)
     {
-        var jobs = workload.Jobs(shots, engine.BatchSize(workload.Options));
+        var jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
         var lanes = new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes };
         var simulation = Simulate(workload, engine, shots);
         return

@@ -31,7 +31,7 @@ public class SimulateBenchmarks
         var workload = Workload.Parse(Workload.Small.Contains(Code, StringComparison.Ordinal) ? Workload.Small : Workload.Large);
         int shots = QubitsPerCall / workload.Code.Qubits;
         engine = workload.Start("direct", Threads);
-        jobs = workload.Jobs(shots, engine.BatchSize(workload.Options));
+        jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
         simulation = new(new(workload.Code, new(NoiseKind.X, workload.P), workload.Options, seed: 1), engine) { MaxShots = shots };
     }
 

@@ -44,7 +44,7 @@ public sealed class ActorEngine : Engine
 
     internal override bool SendsMessages => true;
 
-    internal override int BatchSize(DecoderOptions options) => BatchSizes.ForActors(Code, options, Lanes);
+    internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, density);
 
     internal static int LanesFor(QuantumCode code, int threads) => code.Qubits > MostQubitsForManyLanes ? 1 : threads;
 

@@ -6,7 +6,7 @@ using Akka.TestKit.Xunit2;
 namespace ActorDecoder.Tests;
 
 /// <summary>Puts an actor of the test's own in front of each vertex, to watch, delay or break its messages.</summary>
-public class ProtocolTests() : TestKit("akka.loglevel = OFF\nakka.stdout-loglevel = OFF")
+public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
 {
     private static readonly QuantumCode Code = SmallCodes.Shared("hamming7-order60");
 

@@ -19,10 +19,10 @@ public sealed class SurroundingsTests
     [Fact]
     public void ActorsThatCannotFitAreNotStarted()
     {
-        using var tool = new ToolProcess("simulate --code hamming7-psl2-29 --p 0.01", ("DOTNET_GCHeapHardLimit", "0x4000000"));
+        using var tool = new ToolProcess("simulate --code hamming7-psl2-29 --p 0.01", ("DOTNET_GCHeapHardLimit", "0x2000000"));
         var end = tool.Finish();
         Assert.Equal(1, end.Exit);
-        Assert.Contains("48,720 vertex actors need more than 69 MiB, but there are 64 MiB; use the direct engine", end.Error);
+        Assert.Contains("48,720 vertex actors need more than 46 MiB, but there are 32 MiB; use the direct engine", end.Error);
     }
 
     [SkippableTheory]

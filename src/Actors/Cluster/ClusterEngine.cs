@@ -65,7 +65,8 @@ internal sealed class ClusterEngine : Engine
 
     internal override bool SendsMessages => true;
 
-    internal override int BatchSize(DecoderOptions options) => BatchSizes.ForActors(Code, options, Lanes);
+    // Sparse errors earn no larger batch here: a loss replays the batch, and work should soon go on.
+    internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, Noise.UnknownDensity);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

@@ -6,10 +6,10 @@ namespace ActorDecoder.Actors;
 internal sealed class ActorTree
 {
     // A parent creates and stops its children one by one, so many small parents use all threads.
-    private const int VerticesPerParent = 1024;
+    private const int VerticesPerParent = 256;
 
     // Less than any actor takes, so that nothing is refused that would have fitted.
-    private const long LeastBytesPerVertex = 1500;
+    private const long LeastBytesPerVertex = 1000;
 
     private readonly TaskCompletionSource<EngineException> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IActorRef root;
@@ -40,11 +40,8 @@ internal sealed class ActorTree
     public async Task<IActorRef[]> StartVertices(Shard shard)
     {
         var desks = new PerThread<Desk>(() => new(new(shard.Local.DegreeA, shard.Local.DegreeB), new(shard.Local.DegreeA, shard.Local.DegreeB)));
-        (string, Props) Vertex(int vertex)
-        {
-            var props = Recipes.Of(() => new VertexActor(vertex, desks));
-            return ($"{VertexId.Class(vertex)}-{VertexId.Point(vertex)}", WrapVertex?.Invoke(vertex, props) ?? props);
-        }
+        var props = Recipes.Of(() => new VertexActor(desks)).WithMailbox(SmallMailbox.Id);
+        (string, Props) Vertex(int vertex) => ($"{VertexId.Class(vertex)}-{VertexId.Point(vertex)}", WrapVertex?.Invoke(vertex, props) ?? props);
 
         int groups = (shard.Vertices + VerticesPerParent - 1) / VerticesPerParent;
         var parents =
@@ -66,7 +63,7 @@ internal sealed class ActorTree
                 else
                     leaving |= 1UL << edge;
             }
-            vertices[i].Tell(new Neighbours(byEdge, leaving));
+            vertices[i].Tell(new Neighbours(shard.FirstVertex + i, byEdge, leaving));
         }
         return vertices;
     }

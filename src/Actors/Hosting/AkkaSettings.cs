@@ -23,5 +23,6 @@ internal static class AkkaSettings
             throughput = 100
           }
         }
+        {{SmallMailbox.Id}}.mailbox-type = "{{typeof(SmallMailbox).AssemblyQualifiedName}}"
         """);
 }

@@ -55,6 +55,7 @@ internal sealed record EdgeMail(int Lane, long Tick, int Edge, ArraySegment<uint
 internal sealed record Acted(int Vertex, VertexReply Reply, ArraySegment<uint>[]? Leaving = null);
 
 /// <summary>Once, to each vertex: where its edges lead, A-edges first. It knows no other vertex.</summary>
+/// <param name="Vertex">Its own number. That comes here and not at birth, so that all vertices can share one recipe.</param>
 /// <param name="ByEdge">The neighbours in its own shard.</param>
 /// <param name="Leaving">A bit for each edge that leads to another shard, and so has no neighbour here.</param>
-internal sealed record Neighbours(IActorRef[] ByEdge, ulong Leaving = 0);
+internal sealed record Neighbours(int Vertex, IActorRef[] ByEdge, ulong Leaving = 0);

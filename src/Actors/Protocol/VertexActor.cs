@@ -7,8 +7,9 @@ namespace ActorDecoder.Actors;
 internal sealed record Desk(Inbox Inbox, Outbox Outbox);
 
 /// <summary>One vertex of the complex. It waits for its mail, lets its program decide, and sends what that wrote.</summary>
-internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedActor
+internal sealed class VertexActor(PerThread<Desk> desks) : UntypedActor
 {
+    private int vertex;
     private IActorRef[] neighbours = [];
     private ulong leaving;
     private Lane?[] lanes = [];
@@ -28,7 +29,7 @@ internal sealed class VertexActor(int vertex, PerThread<Desk> desks) : UntypedAc
                 ActIfReady(lane);
                 break;
             case Neighbours given:
-                (neighbours, leaving) = given;
+                (vertex, neighbours, leaving) = given;
                 break;
             default:
                 Unhandled(message);

@@ -15,7 +15,8 @@ public sealed class DirectEngine(QuantumCode code, int? threads = null) : Engine
     internal override bool SendsMessages => false;
 
     // Syndromes, errors and corrections of one job should stay in a core's own cache.
-    internal override int BatchSize(DecoderOptions options) => Math.Clamp(2_000_000 / Code.Qubits, 1, options.UsesPriors ? 256 : 4096);
+    internal override int BatchSize(DecoderOptions options, double density) =>
+        Math.Clamp(2_000_000 / Code.Qubits, 1, options.UsesPriors ? 256 : 4096);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

@@ -72,7 +72,9 @@ public abstract class Engine : IDisposable
     }
 
     /// <summary>The shots per job at which the engine runs well and stays within memory.</summary>
-    internal abstract int BatchSize(DecoderOptions options);
+    /// <param name="options">The decoder.</param>
+    /// <param name="density">The errors' <see cref="Noise.Density"/>.</param>
+    internal abstract int BatchSize(DecoderOptions options, double density);
 
     /// <summary>
     /// Fills in the job's corrections and outcomes, and returns when that is done.
@@ -98,7 +100,7 @@ public abstract class Engine : IDisposable
     private DecodeResult[][] DecodeAll(ErrorType[] types, IReadOnlyList<bool[]>[] syndromes, DecoderOptions options)
     {
         Check(options);
-        int shots = syndromes[0].Count, size = Math.Clamp((shots + Lanes - 1) / Lanes, 1, BatchSize(options));
+        int shots = syndromes[0].Count, size = Math.Clamp((shots + Lanes - 1) / Lanes, 1, BatchSize(options, Noise.UnknownDensity));
         DecodeResult[][] results = [.. types.Select(_ => new DecodeResult[shots])];
         void DecodeChunk(int chunk)
         {

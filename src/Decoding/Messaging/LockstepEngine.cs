@@ -11,7 +11,7 @@ internal sealed class LockstepEngine(QuantumCode code) : Engine(code, threads: 1
 
     internal override bool SendsMessages => true;
 
-    internal override int BatchSize(DecoderOptions options) => 256;
+    internal override int BatchSize(DecoderOptions options, double density) => 256;
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

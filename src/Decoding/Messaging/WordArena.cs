@@ -6,23 +6,32 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 internal sealed class WordArena
 {
-    private const int MostWords = 1 << 28;
+    private const int SmallestBits = 6, LargestBits = 28;
 
-    private uint[] words = [];
-    private long asked;
+    // Block k stands for the places 2^k to 2^(k+1) − 1. So the arena grows without moving or dropping anything.
+    private readonly uint[]?[] blocks = new uint[LargestBits + 1][];
+    private long next = 1 << SmallestBits;
 
     /// <summary>Words for the caller to fill, which are its own until <see cref="Recycle"/>.</summary>
     public ArraySegment<uint> Take(int count)
     {
-        long end = Interlocked.Add(ref asked, count);
-        return end <= words.Length ? new ArraySegment<uint>(words, (int)(end - count), count) : GC.AllocateUninitializedArray<uint>(count);
+        while (true)
+        {
+            long start = Interlocked.Add(ref next, count) - count;
+            int bits = BitOperations.Log2((ulong)start);
+            if (bits > LargestBits)
+                return GC.AllocateUninitializedArray<uint>(count);
+            if (start + count <= 2L << bits)
+                return new(Volatile.Read(ref blocks[bits]) ?? NewBlock(bits), (int)start - (1 << bits), count);
+        }
     }
 
-    /// <summary>Takes all memory back, and makes room for as much as was asked for. Nobody may still read or take any.</summary>
-    public void Recycle()
+    /// <summary>Takes all memory back. Nobody may still read or take any.</summary>
+    public void Recycle() => next = 1 << SmallestBits;
+
+    private uint[] NewBlock(int bits)
     {
-        if (asked > words.Length && words.Length < MostWords)
-            words = GC.AllocateUninitializedArray<uint>((int)Math.Min(MostWords, asked + (asked / 8)));
-        asked = 0;
+        lock (blocks)
+            return blocks[bits] ??= GC.AllocateUninitializedArray<uint>(1 << bits);
     }
 }

@@ -14,6 +14,12 @@ internal enum NoiseKind
 /// <param name="P">The probability of an error on a qubit; the mean over the qubits where they differ.</param>
 internal sealed record Noise(NoiseKind Kind, double P)
 {
+    /// <summary>The <see cref="Density"/> to plan for where the errors are not known.</summary>
+    public const double UnknownDensity = 1;
+
+    /// <summary>The share of the qubits that a decoder will find in error. Over many cycles the errors may pile up.</summary>
+    public double Density => Cycles > 0 ? UnknownDensity : P;
+
     /// <summary>The number of X errors in each shot of <see cref="NoiseKind.Weight"/>.</summary>
     public int Weight { get; private init; }
 

@@ -47,7 +47,8 @@ internal sealed class Simulation(SimulationTask task, Engine engine)
         long wanted = MaxShots - before.Shots;
         if (wanted <= 0 || before.Errors >= MaxErrors)
             return before;
-        int most = BatchSize ?? engine.BatchSize(task.Options), size = (int)Math.Min(most, ((wanted - 1) / engine.Lanes) + 1);
+        int most = BatchSize ?? engine.BatchSize(task.Options, task.Noise.Density);
+        int size = (int)Math.Min(most, ((wanted - 1) / engine.Lanes) + 1);
         int lanes = (int)Math.Min(engine.Lanes, ((wanted - 1) / size) + 1);
 
         // An empty shot builds the tables and starts the actors, which is no part of the time per shot.

@@ -30,10 +30,10 @@ internal sealed class Engines(QuantumCode code, Func<Engine> start, int? threads
     }
 
     /// <summary>The shots per job: --batch as far as memory allows, or else the engine's own choice.</summary>
-    public int BatchSize(DecoderOptions options)
+    public int BatchSize(DecoderOptions options, double density = Noise.UnknownDensity)
     {
         var engine = For(options);
-        int own = Math.Min(engine.BatchSize(options), Limits.BatchShots);
+        int own = Math.Min(engine.BatchSize(options, density), Limits.BatchShots);
 
         // A soft vertex keeps a word for every square of every shot, so a batch of the usual limit would take tens of gigabytes.
         int qubits = engine.SendsMessages && options.Decoder == DecoderKind.Soft ? Limits.SoftBatchQubits : Limits.BatchQubits;

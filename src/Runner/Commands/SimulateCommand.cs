@@ -89,7 +89,7 @@ internal sealed class SimulateCommand : Subcommand
                 {
                     MaxShots = Shots(task),
                     MaxErrors = errors,
-                    BatchSize = engines.BatchSize(task.Options),
+                    BatchSize = engines.BatchSize(task.Options, task.Noise.Density),
                     OnProgress = done => bar.Report($"{label}: {results[index].Totals.Errors:N0} failed", done),
                     OnSave = fresh =>
                     {
