@@ -46,6 +46,8 @@ public sealed class ActorEngine : Engine
 
     internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, density);
 
+    internal override int BatchRoom(DecoderOptions options, double density) => BatchSizes.OnRequest(Code, options, Lanes, density);
+
     internal static int LanesFor(QuantumCode code, int threads) => code.Qubits > MostQubitsForManyLanes ? 1 : threads;
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)

@@ -48,6 +48,18 @@ public class MemoryTests
         Assert.Equal(Size(Noise.UnknownDensity), Size(0.05));
     }
 
+    [Fact]
+    public void AUserCanRaiseTheBatchOfALargeCodeButNotWithoutBound()
+    {
+        var code = QuantumCode.Load("hamming7-psl2-19");
+        var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) };
+        using var engine = new ActorEngine(code, threads: 8);
+        int Size(int? batch) => new Runner.Engines(code, () => engine, null, batch, null).BatchSize(options);
+        int usual = Size(null);
+        Assert.Equal(2 * usual, Size(2 * usual));
+        Assert.InRange(Size(Limits.BatchShots), 2 * usual, 512);
+    }
+
     private sealed class InOrder(int senders) : UntypedActor
     {
         private readonly int[] counts = new int[senders];

@@ -51,7 +51,7 @@ internal static class Limits
     /// <summary>The most shots in a batch, since messages name a shot in 15 bits.</summary>
     public const int BatchShots = 1 << 15;
 
-    /// <summary>The most qubits, over all of its shots, in a batch whose size the user chose. A larger one is split.</summary>
+    /// <summary>The qubits, over all of its shots, up to which a user's batch size always stands. Beyond, the engine must have room.</summary>
     public const int BatchQubits = 200_000_000;
 
     /// <summary>The same for the soft decoder on actors.</summary>

@@ -76,6 +76,9 @@ public abstract class Engine : IDisposable
     /// <param name="density">The errors' <see cref="Noise.Density"/>.</param>
     internal abstract int BatchSize(DecoderOptions options, double density);
 
+    /// <summary>The shots per job that the engine has room for, if a user asks for more than <see cref="BatchSize"/>.</summary>
+    internal virtual int BatchRoom(DecoderOptions options, double density) => BatchSize(options, density);
+
     /// <summary>
     /// Fills in the job's corrections and outcomes, and returns when that is done.
     /// Its options must have passed <see cref="Check"/>.

@@ -33,11 +33,12 @@ internal sealed class Engines(QuantumCode code, Func<Engine> start, int? threads
     public int BatchSize(DecoderOptions options, double density = Noise.UnknownDensity)
     {
         var engine = For(options);
-        int own = Math.Min(engine.BatchSize(options, density), Limits.BatchShots);
+        if (batch is not { } given)
+            return Math.Min(engine.BatchSize(options, density), Limits.BatchShots);
 
         // A soft vertex keeps a word for every square of every shot, so a batch of the usual limit would take tens of gigabytes.
         int qubits = engine.SendsMessages && options.Decoder == DecoderKind.Soft ? Limits.SoftBatchQubits : Limits.BatchQubits;
-        return batch is { } given ? Math.Min(given, Math.Max(own, qubits / code.Qubits)) : own;
+        return Math.Min(Math.Min(given, Limits.BatchShots), Math.Max(engine.BatchRoom(options, density), qubits / code.Qubits));
     }
 
     public void Dispose()
