@@ -44,8 +44,8 @@ public class MemoryTests
     {
         var code = QuantumCode.Load("hamming7-psl2-29");
         int Size(double density) => BatchSizes.ForActors(code, new(), lanes: 4, density);
-        Assert.True(Size(0.01) > Size(Noise.UnknownDensity));
-        Assert.Equal(Size(Noise.UnknownDensity), Size(0.05));
+        Assert.True(Size(0.01) > Size(Engine.UnknownDensity));
+        Assert.Equal(Size(Engine.UnknownDensity), Size(0.05));
     }
 
     [Fact]

@@ -46,7 +46,7 @@ public sealed class SimulationTests
         var task = new SimulationTask(SmallCodes.Random(1, size: 3, (4, 1), (4, 3)), new(NoiseKind.Depolarizing, 0.05), Steepest, 2);
         using var engine = new DirectEngine(task.Code);
         List<ShotRecord> shots = [];
-        var totals = new Simulation(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Run();
+        var totals = new SamplingLoop(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Run();
 
         Assert.Equal(Enumerable.Range(0, 3000), shots.Select(shot => (int)shot.Shot));
         var equivalent = task.Noise.Types.Select(errors => Shots.Equivalence(task.Code, errors)).ToArray();
@@ -76,7 +76,7 @@ public sealed class SimulationTests
         var task = new SimulationTask(Small, new(Enum.Parse<NoiseKind>(kind), 0.01) { Cycles = cycles }, new(), 7);
         using Engine one = new DirectEngine(Small, 1), three = new DirectEngine(Small, 3), actors = new ActorEngine(Small, 2);
         Totals Limited(Engine engine, int? batch, long shots = 100_000, Totals before = default) =>
-            new Simulation(task, engine) { MaxShots = shots, MaxErrors = 25, BatchSize = batch }.Run(before);
+            new SamplingLoop(task, engine) { MaxShots = shots, MaxErrors = 25, BatchSize = batch }.Run(before);
 
         var expected = Limited(one, 1);
         Assert.Equal((25, 24), (expected.Errors, Limited(one, null, expected.Shots - 1).Errors));
@@ -94,7 +94,7 @@ public sealed class SimulationTests
         using var cancel = new CancellationTokenSource();
         Totals saved = default;
         long seen = 0;
-        var simulation = new Simulation(task, engine)
+        var simulation = new SamplingLoop(task, engine)
         {
             MaxShots = long.MaxValue,
             OnSave = fresh => saved.Add(fresh),
@@ -109,7 +109,7 @@ public sealed class SimulationTests
     {
         using var engine = new ActorEngine(Small, 2);
         Totals saved = default;
-        var simulation = new Simulation(new(Small, new(NoiseKind.X, 0.02), new(), 1), engine)
+        var simulation = new SamplingLoop(new(Small, new(NoiseKind.X, 0.02), new(), 1), engine)
         {
             MaxShots = long.MaxValue,
             BatchSize = 10,
@@ -137,7 +137,7 @@ public sealed class SimulationTests
     private static Totals Run(SimulationTask task, long shots)
     {
         using var engine = new DirectEngine(task.Code);
-        return new Simulation(task, engine) { MaxShots = shots }.Run();
+        return new SamplingLoop(task, engine) { MaxShots = shots }.Run();
     }
 
     private static long[] Sums(Totals totals, Count last) =>

@@ -66,7 +66,7 @@ internal sealed class ClusterEngine : Engine
     internal override bool SendsMessages => true;
 
     // Sparse errors earn no larger batch here: a loss replays the batch, and work should soon go on.
-    internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, Noise.UnknownDensity);
+    internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, UnknownDensity);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

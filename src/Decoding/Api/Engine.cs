@@ -3,6 +3,9 @@ namespace ActorDecoder;
 /// <summary>Runs decoders on one code. Every engine gives the same corrections. Safe to call from several threads.</summary>
 public abstract class Engine : IDisposable
 {
+    /// <summary>The share of qubits in error to plan for where the errors are not known.</summary>
+    internal const double UnknownDensity = 1;
+
     private static readonly DecoderOptions Defaults = new();
     private bool disposed;
 
@@ -73,7 +76,7 @@ public abstract class Engine : IDisposable
 
     /// <summary>The shots per job at which the engine runs well and stays within memory.</summary>
     /// <param name="options">The decoder.</param>
-    /// <param name="density">The errors' <see cref="Noise.Density"/>.</param>
+    /// <param name="density">The share of the qubits that are in error.</param>
     internal abstract int BatchSize(DecoderOptions options, double density);
 
     /// <summary>The shots per job that the engine has room for, if a user asks for more than <see cref="BatchSize"/>.</summary>
@@ -103,7 +106,7 @@ public abstract class Engine : IDisposable
     private DecodeResult[][] DecodeAll(ErrorType[] types, IReadOnlyList<bool[]>[] syndromes, DecoderOptions options)
     {
         Check(options);
-        int shots = syndromes[0].Count, size = Math.Clamp((shots + Lanes - 1) / Lanes, 1, BatchSize(options, Noise.UnknownDensity));
+        int shots = syndromes[0].Count, size = Math.Clamp((shots + Lanes - 1) / Lanes, 1, BatchSize(options, UnknownDensity));
         DecodeResult[][] results = [.. types.Select(_ => new DecodeResult[shots])];
         void DecodeChunk(int chunk)
         {

@@ -30,7 +30,7 @@ internal sealed class Engines(QuantumCode code, Func<Engine> start, int? threads
     }
 
     /// <summary>The shots per job: --batch as far as memory allows, or else the engine's own choice.</summary>
-    public int BatchSize(DecoderOptions options, double density = Noise.UnknownDensity)
+    public int BatchSize(DecoderOptions options, double density = Engine.UnknownDensity)
     {
         var engine = For(options);
         if (batch is not { } given)

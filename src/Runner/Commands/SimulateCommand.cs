@@ -85,7 +85,7 @@ internal sealed class SimulateCommand : Subcommand
                 var identity = stats is null ? null : TaskIdentity.Of(task);
                 string label = $"{index + 1}/{results.Length} {task.Options.Decoder.Word()}, p = {task.Noise.P:G4}";
                 bar.Report(label, 0);
-                new Simulation(task, engines.For(task.Options))
+                new SamplingLoop(task, engines.For(task.Options))
                 {
                     MaxShots = Shots(task),
                     MaxErrors = errors,

@@ -61,7 +61,7 @@ internal sealed class StudyCommand : Subcommand
                 bar.Report(label, 0);
                 var chosen = engines.For(task.Options);
                 var probe = new ShotProbe(task, chosen.SendsMessages);
-                new Simulation(task.Simulation, chosen)
+                new SamplingLoop(task.Simulation, chosen)
                 {
                     MaxShots = shots,
                     BatchSize = engines.BatchSize(task.Options),

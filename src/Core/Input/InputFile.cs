@@ -1,0 +1,72 @@
+using System.Text;
+
+namespace ActorDecoder.Core;
+
+/// <summary>The one place that opens input files and settles their text encoding.</summary>
+internal static class InputFile
+{
+    /// <summary>Opens a file or named pipe, and turns each reason why it cannot be read into an input error.</summary>
+    public static FileStream Open(string path)
+    {
+        if (Directory.Exists(path))
+            throw new InputException($"{path}: this is a folder, not a file");
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
+        {
+            throw new InputException($"{path}: no such file", e);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: cannot be read: {e.Message}", e);
+        }
+    }
+
+    public static byte[] ReadBytes(string path, long limit)
+    {
+        using var stream = Open(path);
+        return ReadBytes(stream, path, limit);
+    }
+
+    public static byte[] ReadBytes(Stream stream, string name, long limit)
+    {
+        InputException TooLarge() => new($"{name}: the file is larger than the limit of {limit >> 20} MiB");
+        long length = stream.CanSeek ? stream.Length - stream.Position : 0;
+        if (length > limit)
+            throw TooLarge();
+
+        // Pipes and devices do not know their length, so count while reading too.
+        using var all = new MemoryStream((int)length);
+        var block = new byte[1 << 16];
+        for (int read; (read = stream.Read(block)) > 0;)
+        {
+            if (all.Length + read > limit)
+                throw TooLarge();
+            all.Write(block, 0, read);
+        }
+        return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
+    }
+
+    public static string ReadText(string path, long limit) => Text(ReadBytes(path, limit));
+
+    /// <summary>The text of a file without its byte-order mark. Line ends are left as they are.</summary>
+    public static string Text(ReadOnlySpan<byte> bytes)
+    {
+        var (encoding, mark) = DetectEncoding(bytes);
+        return encoding.GetString(bytes[mark..]);
+    }
+
+    /// <summary>The encoding that the first four bytes show, and the length of its byte-order mark.</summary>
+    public static (Encoding Encoding, int MarkLength) DetectEncoding(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8, 3),
+        [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
+        [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
+        [not 0, 0, not 0, 0, ..] => (Encoding.Unicode, 0),
+        [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
+        _ => (Encoding.UTF8, 0),
+    };
+}

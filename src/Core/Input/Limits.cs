@@ -1,0 +1,90 @@
+namespace ActorDecoder.Core;
+
+/// <summary>Every limit on input, checked before anything of that size is allocated. docs/limits.md lists them.</summary>
+internal static class Limits
+{
+    public const int Qubits = 100_000_000;
+    public const int Degree = 32;
+    public const int ViewSquares = 128;
+    public const int LocalSyndromeBits = 24;
+    public const int SoftSyndromeBits = 16;
+    public const int Threads = 1024;
+
+    public const int GroupOrder = 10_000_000;
+    public const int CyclicFactors = 32;
+    public const int FieldSize = 271;
+    public const int PermutationGroupOrder = 400_000;
+    public const int PermutationGroupPoints = 256;
+    public const int GeneratorCandidates = 65_536;
+    public const int LocalCodeRows = 1024;
+    public const int LocalCodeSearchSteps = 50_000_000;
+
+    public const long CodeFileBytes = 64L << 20;
+    public const int Nesting = 32;
+    public const int HoconValues = 500_000;
+    public const long MatrixFileBytes = 256L << 20;
+    public const int MatrixSide = 1_000_000;
+    public const int MatrixEntries = 16_000_000;
+    public const int NpyHeaderBytes = 1 << 16;
+    public const int ArchiveMembers = 1000;
+    public const int Cycles = 1_000_000;
+    public const int TraceEvents = 1_000_000;
+
+    /// <summary>The pairs of colour and marker that a figure can tell apart.</summary>
+    public const int PlotCurves = 35;
+
+    /// <summary>The longest line of a stats or priors file. A stats file itself grows with the run, and is streamed.</summary>
+    public const int LineBytes = 1 << 20;
+
+    /// <summary>The most characters in the names, metadata and count keys of a stats file's distinct tasks.</summary>
+    public const int StatsTaskChars = 32 << 20;
+
+    public const int Workers = 256;
+    public const int LocalWorkers = 64;
+    public const long ClusterFileBytes = 1L << 20;
+    public const int ClusterWaitSeconds = 86_400;
+    public const int ClusterMessageBytes = 1 << 30;
+
+    /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
+    public const long RobustnessSteps = 400_000_000;
+
+    /// <summary>The most shots in a batch, since messages name a shot in 15 bits.</summary>
+    public const int BatchShots = 1 << 15;
+
+    /// <summary>The qubits, over all of its shots, up to which a user's batch size always stands. Beyond, the engine must have room.</summary>
+    public const int BatchQubits = 200_000_000;
+
+    /// <summary>The same for the soft decoder on actors.</summary>
+    public const int SoftBatchQubits = 2_000_000;
+
+    /// <summary>The most steps that one search for the complex of two matrices takes. Small matrices get a sixteenth.</summary>
+    public const long RecoverySteps = 1_000_000_000;
+
+    /// <summary>The most rows and columns together of a matrix whose heavy redundant rows are found by elimination.</summary>
+    public const int RecoveryElimination = 20_000;
+
+    /// <summary>The most qubits for which k is found by elimination.</summary>
+    public const int DimensionQubits = 45_000;
+
+    /// <summary>The most qubits for which logical operators are found by elimination.</summary>
+    public const int LogicalQubits = 12_000;
+
+    /// <summary>The most qubits for ordered statistics decoding, whose time grows with their cube.</summary>
+    public const int OsdQubits = 45_000;
+
+    /// <summary>The most squares for which the soft decoder finishes with it unless told otherwise.</summary>
+    public const int AutomaticOsdQubits = 2_000;
+
+    /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
+    public static void CheckComplex(long size, int degreeA, int degreeB)
+    {
+        if (size < 1 || degreeA < 1 || degreeB < 1)
+            throw new InputException("a complex needs at least one point, one permutation in a and one in b");
+        if (Math.Max(degreeA, degreeB) > Degree)
+            throw new InputException($"the degrees are {degreeA} and {degreeB}; the limit is {Degree}");
+        if (degreeA * degreeB > ViewSquares)
+            throw new InputException($"a view has {degreeA} x {degreeB} = {degreeA * degreeB} squares; the limit is {ViewSquares}");
+        if (size > Qubits / (degreeA * degreeB))
+            throw new InputException($"the code has {(BigInteger)size * degreeA * degreeB:N0} qubits; the limit is {Qubits:N0}");
+    }
+}

@@ -1,0 +1,51 @@
+namespace ActorDecoder;
+
+/// <summary>
+/// A list of independent faults, each with a probability, the detectors that it flips and the observables that it flips.
+/// A decoder sees the detectors, and succeeds if it predicts every observable. Immutable and safe to share.
+/// </summary>
+public sealed partial class DetectorErrorModel
+{
+    /// <param name="name">A name for tables and messages.</param>
+    /// <param name="probabilities">Each fault's probability, from 0 to 1.</param>
+    /// <param name="detectorsOfFault">A row for each fault and a column for each detector.</param>
+    /// <param name="observablesOfFault">A row for each fault and a column for each observable.</param>
+    internal DetectorErrorModel(
+        string name, double[] probabilities, SparseMatrix detectorsOfFault, SparseMatrix observablesOfFault)
+    {
+        Name = name;
+        Probabilities = probabilities;
+        DetectorsOfFault = detectorsOfFault;
+        ObservablesOfFault = observablesOfFault;
+    }
+
+    /// <summary>The name of its file, or one made from its construction.</summary>
+    public string Name { get; }
+
+    /// <summary>The number of faults.</summary>
+    public int Faults => Probabilities.Length;
+
+    /// <summary>The number of detectors.</summary>
+    public int Detectors => DetectorsOfFault.Columns;
+
+    /// <summary>The number of observables.</summary>
+    public int Observables => ObservablesOfFault.Columns;
+
+    /// <summary>Each fault's probability.</summary>
+    internal double[] Probabilities { get; }
+
+    /// <summary>A row for each fault, with the detectors that it flips.</summary>
+    internal SparseMatrix DetectorsOfFault { get; }
+
+    /// <summary>A row for each fault, with the observables that it flips.</summary>
+    internal SparseMatrix ObservablesOfFault { get; }
+
+    /// <summary>
+    /// For a model that was built from a square complex, a label for each detector that is equal for those of one vertex
+    /// in one cycle. Null where the decoder must group the detectors itself.
+    /// </summary>
+    internal int[]? VertexOfDetector { get; init; }
+
+    /// <summary>For a model of a history, each detector's cycle, from 0. Null where the cycles are not known.</summary>
+    internal int[]? CycleOfDetector { get; init; }
+}

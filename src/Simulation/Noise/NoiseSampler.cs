@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+
+namespace ActorDecoder.Simulation;
+
+/// <summary>Draws errors in the layout's order of qubits, with their syndromes. Immutable, so all threads share one.</summary>
+internal sealed class NoiseSampler
+{
+    private const int QubitsAtATime = 256;
+
+    private readonly QuantumCode code;
+    private readonly Noise noise;
+    private readonly int qubits;
+    private readonly GapTable gaps;
+    private readonly SyndromeMap first, last;
+    private readonly SyndromeTable? table;
+
+    // Where qubits differ, all are picked at the highest probability, and a second draw lets some of them off.
+    private readonly Priors? paulis;
+    private readonly double highest;
+
+    public NoiseSampler(QuantumCode code, Noise noise)
+    {
+        (this.code, this.noise, qubits) = (code, noise, code.Qubits);
+        (first, last) = (code.Layout.SyndromeMap(noise.Types[0]), code.Layout.SyndromeMap(noise.Types[^1]));
+        if (noise.PerQubit is not null || noise.Kind == NoiseKind.Depolarizing)
+            paulis = code.Order is { } order ? noise.Priors.Reordered(order.UserQubit) : noise.Priors;
+        highest = noise.PerQubit is not { } own ? noise.P
+            : Math.Min(1, Enumerable.Range(0, qubits).Max(qubit => own[qubit].X + own[qubit].Y + own[qubit].Z));
+        gaps = new GapTable(highest);
+        table = SyndromeTable.Of(code.Layout, noise.Types[0]);
+    }
+
+    /// <summary>Adds one draw of the noise to a shot's rows of errors and syndromes, and returns the number of qubits hit.</summary>
+    /// <param name="random">The shot's own sequence.</param>
+    /// <param name="errors">A matrix for each of <see cref="Noise.Types"/>.</param>
+    /// <param name="batches">A batch for each of them.</param>
+    /// <param name="row">The shot's row in those.</param>
+    public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row) =>
+        paulis is not null ? AddPaulis(ref random, errors, batches, row)
+        : noise.Kind == NoiseKind.Weight ? AddWeight(ref random, errors[0][row], batches[0].Syndromes[row])
+        : table is not null ? AddFlips(ref random, errors[0][row], batches[0].Syndromes[row], gaps, table, qubits)
+        : AddFlips(ref random, errors[0][row], batches[0].Syndromes[row]);
+
+    /// <summary>Flips each check for X errors with probability p. They are the user's checks, if the code came as matrices.</summary>
+    public void AddSyndromeFlips(ref SeededRandom random, Span<ulong> syndrome)
+    {
+        var toLayout = code.Order?.Hz.ToLayout;
+        int checks = code.SyndromeLength(ErrorType.X);
+        for (int check = gaps.Next(ref random, 0, checks); check < checks; check = gaps.Next(ref random, check + 1, checks))
+        {
+            foreach (int bit in toLayout is null ? new ReadOnlySpan<int>(in check) : toLayout[check])
+                Bits.Flip(syndrome, bit);
+        }
+    }
+
+    // The hot loop of a simulation. Kept apart and on locals, all that it needs stays in registers.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int AddFlips(
+        ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome, GapTable gaps, SyndromeTable table, int qubits)
+    {
+        var random = shared;
+        ref ulong start = ref syndrome[0];
+        int weight = 0;
+        for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits; weight++)
+        {
+            Bits.Flip(error, qubit);
+            table.Add(qubit, ref start);
+        }
+        shared = random;
+        return weight;
+    }
+
+    private int AddFlips(ref SeededRandom random, Span<ulong> error, Span<ulong> syndrome)
+    {
+        Span<int> drawn = stackalloc int[QubitsAtATime];
+        int weight = 0;
+        for (int qubit = -1; qubit < qubits;)
+        {
+            int count = 0;
+            while (count < drawn.Length && (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits)
+                Bits.Flip(error, drawn[count++] = qubit);
+            first.Add(drawn[..count], syndrome);
+            weight += count;
+        }
+        return weight;
+    }
+
+    // Floyd's algorithm: every set of qubits is equally likely, at one draw for each.
+    private int AddWeight(ref SeededRandom random, Span<ulong> error, Span<ulong> syndrome)
+    {
+        for (int top = qubits - noise.Weight; top < qubits; top++)
+        {
+            int drawn = random.Below(top + 1), qubit = Bits.Get(error, drawn) ? top : drawn;
+            Bits.Flip(error, qubit);
+            first.Add(qubit, syndrome);
+        }
+        return noise.Weight;
+    }
+
+    private int AddPaulis(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row)
+    {
+        int weight = 0;
+        for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits;)
+        {
+            var (x, y, z) = paulis![qubit];
+            double draw = random.Fraction() * highest;
+            if (draw >= x + y + z)
+                continue;
+            weight++;
+            if (draw < x + y)
+            {
+                Bits.Flip(errors[0][row], qubit);
+                first.Add(qubit, batches[0].Syndromes[row]);
+            }
+            if (draw >= x)
+            {
+                Bits.Flip(errors[^1][row], qubit);
+                last.Add(qubit, batches[^1].Syndromes[row]);
+            }
+        }
+        return weight;
+    }
+}

@@ -1,0 +1,54 @@
+namespace ActorDecoder.Simulation;
+
+/// <summary>
+/// Threads that do the same work, where the first failure stops all. They are threads of their own, since they block
+/// on an engine, whose actors may need the thread pool.
+/// </summary>
+internal sealed class Crew : IDisposable
+{
+    private readonly CancellationTokenSource stop;
+    private readonly ManualResetEventSlim ended = new(false, spinCount: 0);
+    private readonly Thread[] threads;
+    private Exception? failure;
+    private int working;
+
+    public Crew(int size, Action<CancellationToken> work, CancellationToken cancel)
+    {
+        (stop, working) = (CancellationTokenSource.CreateLinkedTokenSource(cancel), size);
+        stop.Token.Register(ended.Set);
+        threads = [.. Enumerable.Range(0, size).Select(_ => new Thread(() => Work(work)) { IsBackground = true, Name = "lane" })];
+        foreach (var thread in threads)
+            thread.Start();
+    }
+
+    /// <summary>The first exception of any thread.</summary>
+    public Exception? Failure => Volatile.Read(ref failure);
+
+    /// <summary>Waits until all are done, one has failed or the work is cancelled, and tells whether that came about.</summary>
+    public bool Wait(TimeSpan limit) => ended.Wait(limit);
+
+    /// <summary>Stops the threads and waits for them, so that none outlives the engine.</summary>
+    public void Dispose()
+    {
+        stop.Cancel();
+        foreach (var thread in threads)
+            thread.Join();
+        stop.Dispose();
+        ended.Dispose();
+    }
+
+    private void Work(Action<CancellationToken> work)
+    {
+        try
+        {
+            work(stop.Token);
+            if (Interlocked.Decrement(ref working) == 0)
+                ended.Set();
+        }
+        catch (Exception e)
+        {
+            Interlocked.CompareExchange(ref failure, e, null);
+            stop.Cancel();
+        }
+    }
+}

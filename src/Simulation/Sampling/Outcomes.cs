@@ -1,0 +1,19 @@
+namespace ActorDecoder.Simulation;
+
+/// <summary>Joins the outcomes of a shot that is decoded more than once: in two halves, or in many cycles.</summary>
+internal static class Outcomes
+{
+    /// <summary>The summed effort, the worse status and the later stage.</summary>
+    public static Outcome Join(in Outcome first, in Outcome second) => new()
+    {
+        Status = first.Status > second.Status ? first.Status : second.Status,
+        Stage = first.Stage > second.Stage ? first.Stage : second.Stage,
+        Rounds = int.CreateSaturating((long)first.Rounds + second.Rounds),
+        Flips = int.CreateSaturating((long)first.Flips + second.Flips),
+        Hops = int.CreateSaturating((long)first.Hops + second.Hops),
+        AMessages = first.AMessages + second.AMessages,
+        BMessages = first.BMessages + second.BMessages,
+        Bits = first.Bits + second.Bits,
+        Relayed = first.Relayed + second.Relayed,
+    };
+}
