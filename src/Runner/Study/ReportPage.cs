@@ -5,7 +5,7 @@ internal static class ReportPage
 {
     public static string Html(IReadOnlyList<StudyTask> tasks, IReadOnlyDictionary<string, string> figures, string command, bool complete)
     {
-        var first = tasks[0].SamplingLoop;
+        var first = tasks[0].Simulation;
         var codes = tasks.Select(task => task.Code).Distinct().Select(code => $"{code.Name} (n = {code.Qubits:N0})");
         var links = Topic.All.Select(topic => $"<a href=\"#{topic.Name}\">{topic.Title}</a>");
         return Page.Head("Rounds, messages and failures", "report.css") + $"""
