@@ -51,7 +51,9 @@ internal static class Limits
     /// <summary>The most shots in a batch, since messages name a shot in 15 bits.</summary>
     public const int BatchShots = 1 << 15;
 
-    /// <summary>The qubits, over all of its shots, up to which a user's batch size always stands. Beyond, the engine must have room.</summary>
+    /// <summary>
+    /// The qubits, over all of its shots, up to which a user's batch size always stands. Beyond, the engine must have room.
+    /// </summary>
     public const int BatchQubits = 200_000_000;
 
     /// <summary>The same for the soft decoder on actors.</summary>
@@ -82,9 +84,10 @@ internal static class Limits
             throw new InputException("a complex needs at least one point, one permutation in a and one in b");
         if (Math.Max(degreeA, degreeB) > Degree)
             throw new InputException($"the degrees are {degreeA} and {degreeB}; the limit is {Degree}");
-        if (degreeA * degreeB > ViewSquares)
-            throw new InputException($"a view has {degreeA} x {degreeB} = {degreeA * degreeB} squares; the limit is {ViewSquares}");
-        if (size > Qubits / (degreeA * degreeB))
-            throw new InputException($"the code has {(BigInteger)size * degreeA * degreeB:N0} qubits; the limit is {Qubits:N0}");
+        int squares = degreeA * degreeB;
+        if (squares > ViewSquares)
+            throw new InputException($"a view has {degreeA} x {degreeB} = {squares} squares; the limit is {ViewSquares}");
+        if (size > Qubits / squares)
+            throw new InputException($"the code has {(BigInteger)size * squares:N0} qubits; the limit is {Qubits:N0}");
     }
 }

@@ -65,9 +65,7 @@ internal static class CommandLine
         }
         if (args[0] == "help")
             args = [.. args.Skip(1), "--help"];
-        var command = args[0].StartsWith('-') ? root : root.Subcommands.FirstOrDefault(known => known.Name == args[0])
-            ?? throw new InputException(
-                $"there is no command {Spelling.Shorten(args[0])}; {Spelling.Suggest(args[0], [.. root.Subcommands.Select(known => known.Name)])}");
+        var command = args[0].StartsWith('-') ? root : FindCommand(root, args[0]);
         string hint = $"see {ToolName}{(command == root ? "" : " " + command.Name)} --help";
 
         int flagsEnd = args.TakeWhile(arg => arg != "--").Count();
@@ -82,7 +80,17 @@ internal static class CommandLine
             terminal.Print(typeof(CommandLine).Assembly.GetName().Version!.ToString(3));
     }
 
-    /// <summary>Turns Stim's <c>--in_format</c> into ours, and refuses an unknown flag before a list takes it for a value.</summary>
+    private static Command FindCommand(Command root, string name)
+    {
+        if (root.Subcommands.FirstOrDefault(known => known.Name == name) is { } command)
+            return command;
+        string[] names = [.. root.Subcommands.Select(known => known.Name)];
+        throw new InputException($"there is no command {Spelling.Shorten(name)}; {Spelling.Suggest(name, names)}");
+    }
+
+    /// <summary>
+    /// Turns Stim's <c>--in_format</c> into ours, and refuses an unknown flag before a list takes it for a value.
+    /// </summary>
     private static string KnownSpelling(string arg, Command command, string hint)
     {
         if (!arg.StartsWith("--", StringComparison.Ordinal))

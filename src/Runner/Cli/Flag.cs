@@ -70,7 +70,7 @@ internal static class Flag
 
         // Moving the exponent, unlike dividing, makes 0.7% the same number as 0.007 and so the same task.
         string number = text.EndsWith('%') ? text[..^1].TrimEnd() + "e-2" : text;
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is >= 0 and <= 1
-            ? Math.Abs(value) : null;
+        bool isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && value is >= 0 and <= 1 ? Math.Abs(value) : null;
     }
 }

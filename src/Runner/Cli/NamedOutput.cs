@@ -15,8 +15,11 @@ internal sealed class NamedOutput(Stream inner, string name) : Stream
 
     public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
 
-    /// <summary>Whether the system refused a write. .NET reports a file past the size limit as an argument out of range.</summary>
-    public static bool IsWriteFailure(Exception e) => e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    /// <summary>
+    /// Whether the system refused a write. .NET reports a file past the size limit as an argument out of range.
+    /// </summary>
+    public static bool IsWriteFailure(Exception e) =>
+        e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     public static IOException Failure(string name, Exception cause) => new($"{name}: cannot be written: {Reason(cause)}", cause);
 

@@ -45,7 +45,6 @@ internal sealed class ProgressBar : IDisposable
     private void Paint(TextWriter error)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings
-
         {
             Out = new AnsiConsoleOutput(error),
             Ansi = AnsiSupport.Yes,

@@ -12,7 +12,11 @@ internal sealed class Signals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
 
     public Signals() =>
-        registrations = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], each => PosixSignalRegistration.Create(each, Stop));
+        registrations =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+        ];
 
     public CancellationToken Cancel => source.Token;
 
