@@ -12,8 +12,8 @@ internal static class RecoveryAssert
         return code;
     }
 
-    /// <summary>Whether the pair is recovered. If it is not, it must be refused.</summary>
-    public static bool RecoversOrRefuses(CheckPair pair)
+    /// <summary>Whether the pair is recovered. If it is not, it must be refused or load without a complex.</summary>
+    public static bool RecoversOrGivesUp(CheckPair pair)
     {
         QuantumCode code;
         try
@@ -24,8 +24,19 @@ internal static class RecoveryAssert
         {
             return false;
         }
-        IsTheCodeOf(pair, code);
-        return true;
+        if (code.HasComplex)
+            IsTheCodeOf(pair, code);
+        return code.HasComplex;
+    }
+
+    /// <summary>Checks that the code is the pair as it was given, and returns why it has no complex.</summary>
+    public static string LoadsWithoutComplex(CheckPair pair)
+    {
+        var code = CodeRecovery.Recover(pair, "test");
+        Assert.False(code.HasComplex);
+        Assert.Equal(Lists(pair.Hx), code.XChecks());
+        Assert.Equal(Lists(pair.Hz), code.ZChecks());
+        return code.WhyNoComplex;
     }
 
     public static void IsTheCodeOf(CheckPair pair, QuantumCode code)

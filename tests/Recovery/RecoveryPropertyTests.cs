@@ -29,7 +29,7 @@ public sealed class RecoveryPropertyTests
     [InlineData(CheckOrder.ShuffledRedundant)]
     public void HarderDisguisesAreMostlyRecoveredAndNeverMisread(CheckOrder order) =>
         Assert.InRange(ConnectedSeeds(first: 1000 * (ulong)order, count: 16)
-            .Count(seed => RecoversOrRefuses(Disguise.Of(RandomTannerCodes.Make(seed), order, seed))), 12, 16);
+            .Count(seed => RecoversOrGivesUp(Disguise.Of(RandomTannerCodes.Make(seed), order, seed))), 12, 16);
 
     [Fact]
     public void DamagedCodesAreNeverMisread()
@@ -44,7 +44,7 @@ public sealed class RecoveryPropertyTests
             int[][] rows = Lists(pair.Hx);
             var (row, other) = (random.Below(rows.Length), random.Below(rows.Length));
             rows[row] = (seed % 3) switch { 0 => [], 1 => rows[other], _ => Disguise.Sum(rows[row], rows[other]) };
-            refused += RecoversOrRefuses(pair with { Hx = SparseMatrix.FromRows(original.Qubits, rows) }) ? 0 : 1;
+            refused += RecoversOrGivesUp(pair with { Hx = SparseMatrix.FromRows(original.Qubits, rows) }) ? 0 : 1;
         }
         Assert.InRange(refused, 12, 24);
     }
@@ -68,7 +68,7 @@ public sealed class RecoveryPropertyTests
     {
         var codes = Enumerable.Range(0, int.MaxValue).Select(seed => RandomTannerCodes.Make((ulong)seed))
             .Where(code => !RandomTannerCodes.IsConnected(code));
-        Assert.InRange(codes.Take(20).Count(code => RecoversOrRefuses(Disguise.Of(code, CheckOrder.Together, 1))), 17, 20);
+        Assert.InRange(codes.Take(20).Count(code => RecoversOrGivesUp(Disguise.Of(code, CheckOrder.Together, 1))), 17, 20);
     }
 
     private static IEnumerable<ulong> ConnectedSeeds(ulong first, int count) =>

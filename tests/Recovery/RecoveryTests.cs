@@ -108,19 +108,27 @@ public sealed class RecoveryTests
     }
 
     [Fact]
-    public void WhatIsNoTannerCodeIsRefusedWithTheReason()
+    public void WhatIsNoCssCodeIsRefusedWithTheReason()
+    {
+        var pair = Matrices(SmallCodes.Shared("lrz-144-12-11"));
+        var (hx, hz) = (Lists(pair.Hx), Lists(pair.Hz));
+        AssertRefused("row 0 of hx and row", pair with { Hx = SparseMatrix.FromRows(144, [hx[0][1..], .. hx[1..]]) });
+        AssertRefused("one column for each qubit", pair with { Hz = SparseMatrix.FromRows(145, hz) });
+        Assert.Contains("outside 0 to 3", Assert.Throws<InputException>(() => QuantumCode.FromMatrices(4, [[4]], [])).Message);
+        Assert.Contains("no columns", Assert.Throws<InputException>(() => QuantumCode.FromMatrices(0, [], [])).Message);
+    }
+
+    [Fact]
+    public void WhatIsNoTannerCodeLoadsWithoutAComplex()
     {
         var code = SmallCodes.Shared("lrz-144-12-11");
         var pair = Matrices(code);
         var (hx, hz) = (Lists(pair.Hx), Lists(pair.Hz));
-        AssertRefused("row 0 of hx and row", pair with { Hx = SparseMatrix.FromRows(144, [hx[0][1..], .. hx[1..]]) });
-        AssertRefused("one column for each qubit", pair with { Hz = SparseMatrix.FromRows(145, hz) });
-        AssertRefused("qubit 144 (counting from 0) is in no check", new(SparseMatrix.FromRows(145, hx), SparseMatrix.FromRows(145, hz), "m"));
-        AssertRefused("no square complex", pair with { Hx = SparseMatrix.FromRows(144, [.. hx, Bits.SupportArray(code.Layout.Logicals.X[0])]) });
+        var widened = new CheckPair(SparseMatrix.FromRows(145, hx), SparseMatrix.FromRows(145, hz), "m");
+        Assert.Contains("qubit 144 (counting from 0) is in no check", LoadsWithoutComplex(widened));
+        LoadsWithoutComplex(pair with { Hx = SparseMatrix.FromRows(144, [.. hx, code.XLogicals()[0]]) });
         var local = code.Layout.Local;
-        AssertRefused("no square complex", Matrices(QuantumCode.LiftedProduct(code.Layout.Complex, local.A0, local.B0)));
-        Assert.Contains("outside 0 to 3", Assert.Throws<InputException>(() => QuantumCode.FromMatrices(4, [[4]], [])).Message);
-        Assert.Contains("no columns", Assert.Throws<InputException>(() => QuantumCode.FromMatrices(0, [], [])).Message);
+        LoadsWithoutComplex(Matrices(QuantumCode.LiftedProduct(code.Layout.Complex, local.A0, local.B0)));
     }
 
     [Fact]
@@ -138,7 +146,7 @@ public sealed class RecoveryTests
             return new(Faces(0), Faces(1), "toric");
         }
         Assert.Equal(2, Recovers(Toric(height: 6)).LogicalQubits);
-        AssertRefused("only two vertex classes", Toric(height: 5));
+        Assert.Contains("only two vertex classes", LoadsWithoutComplex(Toric(height: 5)));
     }
 
     internal static uint[][] LocalCodes(QuantumCode code) =>

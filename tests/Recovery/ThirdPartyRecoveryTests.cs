@@ -40,14 +40,14 @@ public sealed class ThirdPartyRecoveryTests
     }
 
     [SkippableTheory]
-    [InlineData("other/7-1-3.json", "no square complex")]
-    [InlineData("other/72-12-6.json", "no square complex")]
+    [InlineData("other/7-1-3.json", "in only one check")]
+    [InlineData("other/72-12-6.json", "the checks do not fall into vertices")]
     [InlineData("other/bipartite.*.npz", "only two vertex classes")]
-    public void OtherCodesAreRefusedWithTheReason(string files, string reason)
+    public void OtherCodesLoadWithoutAComplex(string files, string reason)
     {
         var shuffled = Disguise.Shuffled(PublishedMatrixTests.Read(files), rowsToo: false, seed: 1);
-        Assert.Contains(reason, Assert.Throws<InputException>(() => Load(files)).Message);
-        Assert.Contains(reason, Assert.Throws<InputException>(() => Recovers(shuffled)).Message);
+        Assert.Contains(reason, Load(files).WhyNoComplex);
+        Assert.Contains(reason, LoadsWithoutComplex(shuffled));
     }
 
     private static QuantumCode Load(string files) =>

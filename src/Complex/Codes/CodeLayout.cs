@@ -3,16 +3,13 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Complex;
 
 /// <summary>
-/// A code in the order that the decoders work in. Qubits: the squares, then a lifted product's blocks by class
-/// and vertex. Checks: by checking class, then by vertex, so that a vertex's syndrome is one field of bits.
+/// A code on a square complex, in the order that the decoders work in. Qubits: the squares, then a lifted product's blocks
+/// by class and vertex. Checks: by checking class, then by vertex, so that a vertex's syndrome is one field of bits.
 /// </summary>
-internal sealed class CodeLayout
+internal sealed class CodeLayout : CssCode
 {
-    private readonly int[] blockStart = new int[5];
-    private readonly int[] checkBits = new int[4], checkStart = new int[4];
-    private readonly Lazy<Logicals?> logicals;
-    private readonly Lazy<int?> dimension;
-    private readonly SyndromeMap?[] syndromeMaps = new SyndromeMap?[2];
+    // Each is indexed by the class.
+    private readonly int[] blockStart = new int[4], checkBits = new int[4], checkStart = new int[4];
 
     public CodeLayout(SquareComplex complex, LocalStructure local)
     {
@@ -23,30 +20,23 @@ internal sealed class CodeLayout
             blockStart[(int)c] = (int)qubits;
             qubits += (long)complex.Size * local.BlockQubits(c);
             checkBits[(int)c] = local.CheckBits(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c);
+
+            // V00 and V01 come first in their matrices, and the class across the diagonal follows.
             checkStart[(int)c] = c >= VertexClass.V10 ? complex.Size * checkBits[(int)c.Diagonal()] : 0;
         }
         if (qubits > Limits.Qubits)
             throw new InputException($"the code has {qubits:N0} qubits; the limit is {Limits.Qubits:N0}");
-        blockStart[4] = (int)qubits;
-        logicals = new(() => Qubits > Limits.LogicalQubits ? null : Logicals.Find(CheckMatrix(ErrorType.Z), CheckMatrix(ErrorType.X)));
-        dimension = new(() => Qubits > Limits.DimensionQubits ? null
-            : Qubits - new[] { ErrorType.X, ErrorType.Z }.AsParallel().Sum(errors => RowSpace.Of(CheckMatrix(errors)).Rank));
+        Qubits = (int)qubits;
     }
 
     public SquareComplex Complex { get; }
 
     public LocalStructure Local { get; }
 
-    public int Qubits => blockStart[4];
+    public override int Qubits { get; }
 
-    /// <summary>The number k of logical qubits, or null where elimination is not affordable.</summary>
-    public int? Dimension => dimension.Value;
-
-    /// <summary>The logical operators, or null where elimination is not affordable.</summary>
-    public Logicals? Logicals => logicals.Value;
-
-    /// <summary>The length of a syndrome of such errors.</summary>
-    public int Checks(ErrorType errors) => Complex.Size * (CheckBits(errors.OutputClass()) + CheckBits(errors.OutputClass().Diagonal()));
+    public override int Checks(ErrorType errors) =>
+        Complex.Size * (CheckBits(errors.OutputClass()) + CheckBits(errors.OutputClass().Diagonal()));
 
     /// <summary>The syndrome bits of one vertex, for the type of error that its class checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -59,17 +49,34 @@ internal sealed class CodeLayout
     /// <summary>The first qubit of the block M_v at vertex g of class <paramref name="c"/>.</summary>
     public int FirstBlockQubit(VertexClass c, int g) => blockStart[(int)c] + (g * Local.BlockQubits(c));
 
-    public SyndromeMap SyndromeMap(ErrorType errors) => syndromeMaps[(int)errors] ??= new SyndromeMap(this, errors);
+    public override SparseMatrix CheckMatrix(ErrorType errors) => SparseMatrix.FromRows(Qubits, CheckRows(errors));
 
-    /// <summary>The matrix that detects such errors: <c>hz</c> for X errors, <c>hx</c> for Z errors.</summary>
-    public SparseMatrix CheckMatrix(ErrorType errors) => SparseMatrix.FromRows(Qubits, CheckRows(errors));
+    /// <summary>
+    /// The first checking class has the labels 0 to m − 1, and the second m to 2m − 1. A lifted product has none,
+    /// since its checks lie on the edges.
+    /// </summary>
+    public override int[]? VertexOfCheck(ErrorType errors)
+    {
+        if (Local.Construction != Construction.Tanner)
+            return null;
+        var labels = new int[Checks(errors)];
+        int label = 0;
+        foreach (var c in errors.CheckingClasses())
+        {
+            for (int g = 0; g < Complex.Size; g++)
+                labels.AsSpan(FirstCheck(c, g), CheckBits(c)).Fill(label++);
+        }
+        return labels;
+    }
 
     /// <summary>The rows of <see cref="CheckMatrix"/> one by one, with their qubits in no particular order.</summary>
     public IEnumerable<List<int>> CheckRows(ErrorType errors) =>
         from c in errors.CheckingClasses().ToArray()
         from g in Enumerable.Range(0, Complex.Size)
         from check in Enumerable.Range(0, CheckBits(c))
-        select Local.Construction == Construction.Tanner ? TannerCheck(errors, c, g, check) : LiftedProductChecks.Row(this, errors, c, g, check);
+        select Local.Construction == Construction.Tanner
+            ? TannerCheck(errors, c, g, check)
+            : LiftedProductChecks.Row(this, errors, c, g, check);
 
     private List<int> TannerCheck(ErrorType errors, VertexClass c, int g, int check)
     {

@@ -23,7 +23,7 @@ internal sealed class MatrixRows(int count, int columns, IEnumerable<int[]> rows
     /// <summary>The checks that detect such errors, in the user's order.</summary>
     public static MatrixRows Checks(QuantumCode code, ErrorType errors)
     {
-        if (code.Order is not null)
+        if (code.Order is not null || !code.HasComplex)
             return Of(code.CheckMatrix(errors));
         var layout = code.Layout;
         var rows = layout.CheckRows(errors).Select(row =>

@@ -3,11 +3,16 @@ namespace ActorDecoder.Complex;
 /// <summary>Finds the quantum Tanner code that a pair of check matrices describes. docs/matrices.md explains the method.</summary>
 internal static class CodeRecovery
 {
-    /// <exception cref="InputException">The matrices are no CSS code, or no complex was found for them.</exception>
+    /// <summary>The code on its complex, or the matrices alone with the reason why no complex was found.</summary>
+    /// <exception cref="InputException">The matrices are no CSS code.</exception>
     public static QuantumCode Recover(CheckPair pair, string name)
     {
-        if ((pair.Fault() ?? Uncovered(pair, ErrorType.Z) ?? Uncovered(pair, ErrorType.X)) is { } fault)
+        if (pair.Fault() is { } fault)
             throw new InputException($"{pair.Source}: {fault}");
+        if (pair.Hx.Columns == 0)
+            throw new InputException($"{pair.Source}: the matrices have no columns");
+        if ((Uncovered(pair, ErrorType.Z) ?? Uncovered(pair, ErrorType.X)) is { } reason)
+            return new QuantumCode(name, new MatrixCode(pair.Hx, pair.Hz), reason);
         var effort = new Effort(pair);
         foreach (var (hx, hz) in Cores(pair, effort).DistinctBy(core => (core.Hx.Core.Length, core.Hz.Core.Length)))
         {
@@ -19,7 +24,7 @@ internal static class CodeRecovery
                     break;
             }
         }
-        throw new InputException($"{pair.Source}: {effort.Reason}");
+        return new QuantumCode(name, new MatrixCode(pair.Hx, pair.Hz), effort.Reason);
     }
 
     private static string? Uncovered(CheckPair pair, ErrorType errors)
@@ -32,9 +37,8 @@ internal static class CodeRecovery
                 checks[qubit]++;
         }
         int lonely = Array.FindIndex(checks, count => count < 2);
-        return matrix.Columns == 0 ? "the matrices have no columns"
-            : lonely < 0 ? null
-            : $"no square complex was found: qubit {lonely} (counting from 0) is in {(checks[lonely] == 0 ? "no" : "only one")} check of "
+        return lonely < 0 ? null
+            : $"qubit {lonely} (counting from 0) is in {(checks[lonely] == 0 ? "no" : "only one")} check of "
                 + $"{CheckPair.Key(errors)}, but a square of a quantum Tanner code is checked at two corners by each matrix";
     }
 

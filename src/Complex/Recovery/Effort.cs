@@ -25,15 +25,15 @@ internal sealed class Effort(CheckPair pair)
 
     public string Reason => furthest switch
     {
-        Obstacle.NoVertices => "no square complex was found: the checks do not fall into vertices with equal views of at most "
+        Obstacle.NoVertices => "the checks do not fall into vertices with equal views of at most "
             + $"{Limits.ViewSquares} qubits, each qubit in two views of hx and two of hz, as those of a quantum Tanner code do",
-        Obstacle.TwoClasses => "the code has only two vertex classes, one for hx and one for hz, but the decoders need four: "
-            + "build it on the quadripartite complex",
-        Obstacle.UnequalRanks => "no square complex was found: vertices of one class differ in their number of independent checks; "
+        Obstacle.TwoClasses => "the code has only two vertex classes, one for hx and one for hz, "
+            + "where the quadripartite complex has four",
+        Obstacle.UnequalRanks => "vertices of one class differ in their number of independent checks; "
             + "if dependent rows were removed, give the matrices with all their rows",
-        Obstacle.NoGrid => "no square complex was found: the checks fall into four classes of vertices, "
+        Obstacle.NoGrid => "the checks fall into four classes of vertices, "
             + "but their views are not grids that carry tensor codes",
-        Obstacle.NoLabels => "no square complex was found: the views are grids, but no numbering of their rows and columns "
+        Obstacle.NoLabels => "the views are grids, but no numbering of their rows and columns "
             + "was found that gives all vertices of a class the same local codes",
         _ => $"the local codes give a vertex more than {Limits.LocalSyndromeBits} independent checks, which is the limit",
     };

@@ -5,20 +5,21 @@ namespace ActorDecoder;
 public sealed partial class QuantumCode
 {
     /// <summary>
-    /// Recovers a quantum Tanner code from the files of its check matrices: MatrixMarket, alist, .npz, .npy, text or CSV.
-    /// Syndromes and corrections keep the order of the files' rows and columns.
+    /// Reads any CSS code from the files of its check matrices: MatrixMarket, alist, .npz, .npy, text or CSV.
+    /// Syndromes and corrections keep the order of the files' rows and columns. The complex of a quantum Tanner code is
+    /// recovered: see <see cref="HasComplex"/>.
     /// </summary>
     /// <param name="hxPath">The X checks, which detect Z errors.</param>
     /// <param name="hzPath">The Z checks, which detect X errors.</param>
-    /// <exception cref="InputException">A file cannot be read, the checks do not commute, or no square complex was found.</exception>
+    /// <exception cref="InputException">A file cannot be read, or the checks do not commute.</exception>
     public static QuantumCode FromMatrices(string hxPath, string hzPath) =>
         CodeRecovery.Recover(CheckPair.Read(hxPath, hzPath), NameOfMatrices(hxPath));
 
-    /// <summary>Recovers a quantum Tanner code from its checks. Syndromes and corrections keep the order given here.</summary>
+    /// <summary>Builds any CSS code from its checks. Syndromes and corrections keep the order given here.</summary>
     /// <param name="qubits">The number n of qubits.</param>
     /// <param name="hx">The qubits of each X check, numbered from 0.</param>
     /// <param name="hz">The qubits of each Z check.</param>
-    /// <exception cref="InputException">A qubit does not exist, the checks do not commute, or no square complex was found.</exception>
+    /// <exception cref="InputException">A qubit does not exist, or the checks do not commute.</exception>
     public static QuantumCode FromMatrices(int qubits, IEnumerable<IEnumerable<int>> hx, IEnumerable<IEnumerable<int>> hz) =>
         CodeRecovery.Recover(
             new(MatrixBuilder.FromQubitLists("hx", qubits, hx), MatrixBuilder.FromQubitLists("hz", qubits, hz), "hx and hz"), "matrices");

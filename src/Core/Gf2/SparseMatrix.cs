@@ -27,6 +27,9 @@ internal sealed class SparseMatrix(int columns, int[] starts, int[] entries)
         return new SparseMatrix(columns, [.. starts], [.. entries]);
     }
 
+    /// <summary>A copy of each row's columns.</summary>
+    public int[][] ToRows() => [.. Enumerable.Range(0, Rows).Select(row => this[row].ToArray())];
+
     public SparseMatrix Transpose()
     {
         var newStarts = new int[Columns + 1];

@@ -46,6 +46,12 @@ internal static class TaskIdentity
     // The structure itself, so that an edited code file of the same name is another task.
     private static string HashOf(QuantumCode code) => Hash(hash =>
     {
+        if (!code.HasComplex)
+        {
+            Append<int>(hash, [-1, code.Qubits, code.SyndromeLength(ErrorType.Z)]);
+            AppendChecks(hash, code);
+            return;
+        }
         var (complex, local) = (code.Layout.Complex, code.Layout.Local);
         Append<int>(hash, [(int)local.Construction, complex.Size, complex.DegreeA, complex.DegreeB]);
         foreach (var each in (LocalCode[])[local.A0, local.A1, local.B0, local.B1])
@@ -57,12 +63,17 @@ internal static class TaskIdentity
         if (code.Order is not { } order)
             return;
         Append<int>(hash, order.UserQubit);
-        foreach (var matrix in (SparseMatrix[])[order.Hx.Matrix, order.Hz.Matrix])
+        AppendChecks(hash, code);
+    });
+
+    private static void AppendChecks(IncrementalHash hash, QuantumCode code)
+    {
+        foreach (var matrix in (SparseMatrix[])[code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X)])
         {
             for (int row = 0; row < matrix.Rows; row++)
                 Append(hash, matrix[row]);
         }
-    });
+    }
 
     private static string HashOf(Priors priors) => Hash(hash =>
     {

@@ -1,0 +1,30 @@
+namespace ActorDecoder.Tests;
+
+/// <summary>Well-known CSS codes that have no square complex.</summary>
+internal static class CssSamples
+{
+    /// <summary>The [[7,1,3]] code.</summary>
+    public static QuantumCode Steane()
+    {
+        int[][] hamming = [[0, 2, 4, 6], [1, 2, 5, 6], [3, 4, 5, 6]];
+        return QuantumCode.FromMatrices(7, hamming, hamming);
+    }
+
+    /// <summary>
+    /// The bivariate bicycle code of A = x³ + y + y² and B = y³ + x + x², with hx = [A | B] and hz = [Bᵀ | Aᵀ].
+    /// It is [[72,12,6]] on a torus of 6 x 6, and [[144,12,12]] on one of 12 x 6.
+    /// </summary>
+    public static QuantumCode Bicycle(int width = 6, int height = 6)
+    {
+        (int X, int Y)[] a = [(3, 0), (0, 1), (0, 2)], b = [(0, 3), (1, 0), (2, 0)];
+        int cells = width * height;
+        IEnumerable<int> Block(int cell, (int X, int Y)[] terms, int sign, int firstQubit) =>
+            from term in terms
+            let x = ((cell / height) + (sign * term.X) + width) % width
+            let y = ((cell % height) + (sign * term.Y) + height) % height
+            select firstQubit + (x * height) + y;
+        var hx = Enumerable.Range(0, cells).Select(cell => Block(cell, a, 1, 0).Concat(Block(cell, b, 1, cells)));
+        var hz = Enumerable.Range(0, cells).Select(cell => Block(cell, b, -1, 0).Concat(Block(cell, a, -1, cells)));
+        return QuantumCode.FromMatrices(2 * cells, hx, hz);
+    }
+}
