@@ -13,4 +13,12 @@ internal static class TestData
         Skip.IfNot(Directory.Exists(folder), "set ACTOR_DECODER_MATRICES to the folder of third-party matrices");
         return Path.Combine(folder, relative);
     }
+
+    /// <summary>A file among the reference models, which are not part of the project. Skips the test without them.</summary>
+    public static string Models(string relative)
+    {
+        string folder = Environment.GetEnvironmentVariable("ACTOR_DECODER_MODELS");
+        Skip.IfNot(Directory.Exists(folder), "set ACTOR_DECODER_MODELS to the folder of reference models");
+        return Path.Combine(folder, relative);
+    }
 }

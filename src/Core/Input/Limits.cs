@@ -30,6 +30,19 @@ internal static class Limits
     public const int Cycles = 1_000_000;
     public const int TraceEvents = 1_000_000;
 
+    public const long ModelFileBytes = 512L << 20;
+    public const int ModelDetectors = 10_000_000;
+    public const int ModelObservables = 1_000_000;
+
+    /// <summary>The most faults of a model. A file's are counted with its blocks repeated, before equal ones merge.</summary>
+    public const int ModelFaults = 10_000_000;
+
+    /// <summary>The most detectors and observables that the faults of a model flip, summed over the faults.</summary>
+    public const int ModelTargets = 100_000_000;
+
+    /// <summary>The most instructions of a model's file, with its blocks repeated.</summary>
+    public const int ModelInstructions = 50_000_000;
+
     /// <summary>The pairs of colour and marker that a figure can tell apart.</summary>
     public const int PlotCurves = 35;
 

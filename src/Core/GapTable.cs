@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace ActorDecoder.Simulation;
+namespace ActorDecoder.Core;
 
 /// <summary>
 /// Picks each of many positions with probability p, at one random number and one look-up for each position picked.
