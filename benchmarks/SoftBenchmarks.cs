@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace ActorDecoder.Benchmarks;
 
-/// <summary>The time per shot of decoding alone, on one thread of the direct engine: in full batches, and one shot at a time.</summary>
+/// <summary>
+/// The time per shot of decoding alone, on one thread of the direct engine: in full batches, and one shot at a time.
+/// </summary>
 [MedianColumn]
 [WarmupCount(3)]
 [IterationCount(7)]

@@ -21,11 +21,11 @@ public class SoftKernelBenchmarks
     [GlobalSetup]
     public void SetUp()
     {
-        kernel = SoftKernel.Create(SoftView.Of(QuantumCode.Load(Code).Layout.Local, VertexClass.V01, isJoint: false, Lanes));
+        kernel = SoftKernel.Create(ClassTables.Of(QuantumCode.Load(Code).Layout.Local, VertexClass.V01, isJoint: false, Lanes));
         kernel.SetPriors(Prior.Single(ErrorType.X, 0.05));
         var random = new SeededRandom(1);
         for (int lane = 0; lane < Lanes; lane++)
-            kernel.Set(lane, lane, (uint)random.Below(1 << kernel.View.CosetOfCheck.Length), leg: 1);
+            kernel.Set(lane, lane, (uint)random.Below(1 << kernel.Tables.CosetOfCheck.Length), leg: 1);
     }
 
     [Benchmark(OperationsPerInvoke = Views)]

@@ -25,7 +25,8 @@ public sealed class SoftDecoderTests
     public void KnownErasuresAreCorrected(ErrorType? errors)
     {
         var erased = Shots.Errors(Small, 0.25, 1)[0];
-        var priors = Priors.PerQubit([.. Enumerable.Range(0, Small.Qubits).Select(qubit => erased.Contains(qubit) ? (0.25, 0.25, 0.25) : (0, 0, 0))]);
+        var priors = Priors.PerQubit([.. Enumerable.Range(0, Small.Qubits)
+            .Select(qubit => erased.Contains(qubit) ? (0.25, 0.25, 0.25) : (0, 0, 0))]);
         var shots = new SoftShots(Small, priors, 60);
         Assert.Equal(0, shots.Failures(errors));
         Assert.Equal(0, shots.Failures(errors, shots.Options with { Decoder = DecoderKind.BpOsd }));
@@ -33,7 +34,8 @@ public sealed class SoftDecoderTests
     }
 
     [Theory]
-    [InlineData(0, 0, 0), InlineData(1, 0, 0), InlineData(0, 1, 0), InlineData(0, 0, 1), InlineData(0.99, 0, 0), InlineData(0, 0.01, 0)]
+    [InlineData(0, 0, 0), InlineData(1, 0, 0), InlineData(0, 1, 0), InlineData(0, 0, 1)]
+    [InlineData(0.99, 0, 0), InlineData(0, 0.01, 0)]
     public void CertainAndNearlyCertainErrorsAreCorrected(double x, double y, double z)
     {
         var shots = new SoftShots(Small, Priors.Uniform(x, y, z), 20);
@@ -57,16 +59,19 @@ public sealed class SoftDecoderTests
         var shots = new SoftShots(Small, Priors.Uniform(0.08, 0, 0), 200);
         using var engine = new DirectEngine(Small, threads: 1);
         List<DecodeResult> Run(Finish finish, int? rounds) =>
-            [.. shots.Decode(engine, ErrorType.X, shots.Options with { Finish = finish, MaxRounds = rounds }).Select(shot => shot[0])];
+            [.. shots.Decode(engine, ErrorType.X, shots.Options with { Finish = finish, MaxRounds = rounds })
+                .Select(shot => shot[0])];
 
         Assert.Equal(Enum.GetValues<DecodeStage>(), Run(Finish.Auto, null).Select(r => r.Stage).Distinct().Order());
         Assert.Equal([DecodeStage.Local, DecodeStage.Restart], Run(Finish.None, null).Select(r => r.Stage).Distinct().Order());
-        Assert.Equal([DecodeStatus.Converged, DecodeStatus.RoundLimit], Run(Finish.None, 3).Select(r => r.Status).Distinct().Order());
+        Assert.Equal([DecodeStatus.Converged, DecodeStatus.RoundLimit],
+            Run(Finish.None, 3).Select(r => r.Status).Distinct().Order());
         Assert.All(Run(Finish.Osd, 3), r => Assert.True(r is { Status: DecodeStatus.Converged, Rounds: <= 3 }));
     }
 
     [Theory]
-    [InlineData(DecoderKind.Soft, Finish.Auto, DecodeStatus.Inconsistent), InlineData(DecoderKind.Soft, Finish.None, DecodeStatus.Stalled)]
+    [InlineData(DecoderKind.Soft, Finish.Auto, DecodeStatus.Inconsistent)]
+    [InlineData(DecoderKind.Soft, Finish.None, DecodeStatus.Stalled)]
     [InlineData(DecoderKind.BpOsd, Finish.Auto, DecodeStatus.Inconsistent)]
     public void ASyndromeThatNoErrorHasIsReported(DecoderKind decoder, Finish finish, DecodeStatus status)
     {
@@ -75,7 +80,8 @@ public sealed class SoftDecoderTests
         int lone = Enumerable.Range(0, checks).First(check => !possible.Contains(Bits.Of(checks, [check])));
         using var engine = new DirectEngine(Small, threads: 1);
         var options = new DecoderOptions { Decoder = decoder, Finish = finish, Priors = Priors.Uniform(0.01, 0, 0) };
-        Assert.Equal(status, engine.Decode(ErrorType.X, [.. Enumerable.Range(0, checks).Select(check => check == lone)], options).Status);
+        bool[] syndrome = [.. Enumerable.Range(0, checks).Select(check => check == lone)];
+        Assert.Equal(status, engine.Decode(ErrorType.X, syndrome, options).Status);
     }
 
     [Fact]
@@ -110,7 +116,8 @@ public sealed class SoftDecoderTests
             int Cost(ulong error) => Bits.SupportArray([error]).Sum(qubit => costs[qubit]);
             ulong syndrome = trial % 5 == 0 ? random.Next() & 1023 : Syndrome(random.Next() & 511);
             ulong[] correction = [0, 0];
-            var solutions = Enumerable.Range(0, 512).Select(error => (ulong)error).Where(error => Syndrome(error) == syndrome).ToList();
+            var solutions = Enumerable.Range(0, 512).Select(error => (ulong)error)
+                .Where(error => Syndrome(error) == syndrome).ToList();
 
             bool solved = new OrderedStatistics(transposed, rank, 10)
                 .Solve([syndrome], [.. costs.Select(_ => (float)random.Fraction() - 0.5f)], costs, correction);

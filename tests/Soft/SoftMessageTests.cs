@@ -5,7 +5,8 @@ public sealed class SoftMessageTests
     private static readonly ErrorType?[] Types = [ErrorType.X, ErrorType.Z, null];
 
     [Theory]
-    [InlineData("lrz-144-12-11", 0.1), InlineData("lrz-120-2-12", 0.09), InlineData("hamming7-order60", 0.002), InlineData("hamming7-order60", 0.11)]
+    [InlineData("lrz-144-12-11", 0.1), InlineData("lrz-120-2-12", 0.09)]
+    [InlineData("hamming7-order60", 0.002), InlineData("hamming7-order60", 0.11)]
     [InlineData("wide", 0.01), InlineData("lifted", 0.03)]
     public void MessagesGiveTheDirectResults(string name, double p)
     {
@@ -26,7 +27,9 @@ public sealed class SoftMessageTests
         var code = SmallCodes.Shared("lrz-144-12-11");
         var random = new SeededRandom(3);
         var priors = Priors.PerQubit([.. Enumerable.Range(0, code.Qubits).Select(qubit =>
-            qubit == 7 ? (likeliest, 0, 0) : qubit % 9 == 0 ? (0.25, 0.25, 0.25) : (random.Fraction() / 20, 0, random.Fraction() / 10))]);
+            qubit == 7 ? (likeliest, 0, 0)
+            : qubit % 9 == 0 ? (0.25, 0.25, 0.25)
+            : (random.Fraction() / 20, 0, random.Fraction() / 10))]);
         var shots = new SoftShots(code, priors, 30);
         AssertAgreement(code, shots, shots.Options);
     }
@@ -55,7 +58,10 @@ public sealed class SoftMessageTests
         var together = lockstep.DecodeBoth(shots.Syndromes, shots.Options);
         Assert.Contains(together, shot => shot.X.Stage != DecodeStage.Local);
         foreach (var (syndrome, expected) in shots.Syndromes.Zip(together))
-            Assert.Equal(Shots.DecisionAndTraffic(expected.X), Shots.DecisionAndTraffic(lockstep.DecodeBoth([syndrome], shots.Options)[0].X));
+        {
+            var alone = lockstep.DecodeBoth([syndrome], shots.Options)[0];
+            Assert.Equal(Shots.DecisionAndTraffic(expected.X), Shots.DecisionAndTraffic(alone.X));
+        }
 
         foreach (int lanes in new[] { 1, 4, 8, 16 })
         {
@@ -73,18 +79,19 @@ public sealed class SoftMessageTests
     }
 
     [Fact]
-    public void QuietVerticesSendNothingAndAMessageIsOneLineOfNotes()
+    public void QuietVerticesSendNothingAndAMessageIsOneLineOfBeliefs()
     {
         var code = QuantumCode.Load("hamming7-psl2-7");
         using var engine = new LockstepEngine(code);
         var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.001, 0, 0) };
-        var results = engine.DecodeBatch(ErrorType.X, [code.Syndrome(ErrorType.X, []), code.Syndrome(ErrorType.X, [100])], options);
+        var results = engine.DecodeBatch(
+            ErrorType.X, [code.Syndrome(ErrorType.X, []), code.Syndrome(ErrorType.X, [100])], options);
 
         Assert.Equal((0, 0, 0), (results[0].Rounds, results[0].AMessages + results[0].BMessages, results[0].Hops));
         Assert.Equal([100], results[1].Correction);
-        // Two vertices speak, each along 7 edges, and the first one's 49 notes are relayed.
+        // Two vertices speak, each along 7 edges, and the first one's 49 beliefs are relayed.
         Assert.InRange(results[1].AMessages + results[1].BMessages, 15, 7 + 49 + 7);
-        Assert.Equal(7 * Note.Bits * (results[1].AMessages + results[1].BMessages), results[1].Bits);
+        Assert.Equal(7 * Belief.Bits * (results[1].AMessages + results[1].BMessages), results[1].Bits);
     }
 
     private static void AssertAgreement(QuantumCode code, SoftShots shots, DecoderOptions options)

@@ -12,7 +12,8 @@ internal sealed class SoftShots
         var random = new SeededRandom(seed);
         errors = [.. Enumerable.Range(0, shots).Select(_ =>
         {
-            var draws = Enumerable.Range(0, code.Qubits).Select(qubit => (Qubit: qubit, P: priors[qubit], U: random.Fraction())).ToList();
+            var draws = Enumerable.Range(0, code.Qubits)
+                .Select(qubit => (Qubit: qubit, P: priors[qubit], U: random.Fraction())).ToList();
             return (draws.Where(d => d.U < d.P.X + d.P.Y).Select(d => d.Qubit).ToArray(),
                 draws.Where(d => d.U >= d.P.X && d.U < d.P.X + d.P.Y + d.P.Z).Select(d => d.Qubit).ToArray());
         })];
@@ -29,12 +30,14 @@ internal sealed class SoftShots
     public DecodeResult[][] Decode(Engine engine, ErrorType? type, DecoderOptions? options = null)
     {
         DecodeResult[][] results = type is { } one
-            ? [.. engine.DecodeBatch(one, [.. Syndromes.Select(s => one == ErrorType.X ? s.X : s.Z)], options ?? Options).Select(r => new[] { r })]
+            ? [.. engine.DecodeBatch(one, [.. Syndromes.Select(s => one == ErrorType.X ? s.X : s.Z)], options ?? Options)
+                .Select(r => new[] { r })]
             : [.. engine.DecodeBoth(Syndromes, options ?? Options).Select(r => new[] { r.X, r.Z })];
         foreach (var (halves, syndrome) in results.Zip(Syndromes))
         {
             bool met = Types(type).Zip(halves).All(half =>
-                code.Syndrome(half.First, half.Second.Correction).SequenceEqual(half.First == ErrorType.X ? syndrome.X : syndrome.Z));
+                code.Syndrome(half.First, half.Second.Correction)
+                    .SequenceEqual(half.First == ErrorType.X ? syndrome.X : syndrome.Z));
             Assert.Equal(met, halves.All(half => half.Status == DecodeStatus.Converged));
         }
         return results;
@@ -43,9 +46,11 @@ internal sealed class SoftShots
     public int Failures(ErrorType? type, DecoderOptions? options = null)
     {
         using var engine = new DirectEngine(code, threads: 1);
-        var judges = Types(type).Select(errors => (IsX: errors == ErrorType.X, Equivalent: Shots.Equivalence(code, errors))).ToList();
+        var judges = Types(type)
+            .Select(errors => (IsX: errors == ErrorType.X, Equivalent: Shots.Equivalence(code, errors))).ToList();
         return Decode(engine, type, options).Zip(errors).Count(shot =>
-            !judges.Zip(shot.First).All(half => half.First.Equivalent(half.First.IsX ? shot.Second.X : shot.Second.Z, half.Second.Correction)));
+            !judges.Zip(shot.First).All(half =>
+                half.First.Equivalent(half.First.IsX ? shot.Second.X : shot.Second.Z, half.Second.Correction)));
     }
 
     private static ErrorType[] Types(ErrorType? type) => type is { } one ? [one] : [ErrorType.X, ErrorType.Z];

@@ -6,8 +6,8 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 internal sealed class Degeneracy
 {
-    /// <summary>The most words of a local code to build stabilizers from, since a long code may have thousands.</summary>
-    private const int Words = 8;
+    /// <summary>The most codewords of a local code to build stabilizers from, since a long code may have thousands.</summary>
+    private const int MostCodewords = 8;
 
     private const int NegligibleCost = 10 * Prior.StepsPerBit;
 
@@ -36,10 +36,10 @@ internal sealed class Degeneracy
     }
 
     /// <summary>What to take off the cost of a correction to get that of its class.</summary>
-    public long Discount(ReadOnlySpan<ulong> correctionX, ReadOnlySpan<ulong> correctionZ)
+    public long Discount(Candidate correction)
     {
-        correctionX.CopyTo(x);
-        correctionZ.CopyTo(z);
+        correction.X.CopyTo(x, 0);
+        correction.Z.CopyTo(z, 0);
 
         // Stabilizers that lower the cost are applied first, since overlapping ones would each count the same gain.
         for (long saved = 0, before = 0; ; before = saved)
@@ -76,5 +76,5 @@ internal sealed class Degeneracy
     }
 
     private static uint[] Lightest(LocalCode code) =>
-        [.. code.WordsByWeight().Take(Words).Where(word => Word.Weight(word) == code.Distance)];
+        [.. code.WordsByWeight().Take(MostCodewords).Where(codeword => Word.Weight(codeword) == code.Distance)];
 }

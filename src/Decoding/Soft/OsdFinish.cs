@@ -10,7 +10,7 @@ internal sealed class OsdFinish(SoftSetup setup)
     private readonly int[] costs = new int[setup.Code.Qubits];
 
     /// <summary>Solves X and then, at the costs that X leaves, Z. False if no error has the syndrome.</summary>
-    public bool Solve(DecodeJob job, int shot, ReadOnlySpan<uint> words, Span<ulong> x, Span<ulong> z)
+    public bool Solve(DecodeJob job, int shot, ReadOnlySpan<uint> beliefs, Candidate solution)
     {
         foreach (var batch in job.Batches)
         {
@@ -18,14 +18,14 @@ internal sealed class OsdFinish(SoftSetup setup)
             var (first, second) = (batch.Errors.CheckingClasses()[0], batch.Errors.CheckingClasses()[1]);
             for (int qubit = 0; qubit < costs.Length; qubit++)
             {
-                uint prior = setup.PriorOf(qubit), word = words[qubit];
-                bool other = isX ? Note.Decision(word, VertexClass.V11) : Bits.Get(x, qubit);
+                uint prior = setup.PriorOf(qubit), said = beliefs[qubit];
+                bool other = isX ? Belief.Decision(said, VertexClass.V11) : Bits.Get(solution.X, qubit);
                 costs[qubit] = Prior.Cost(prior, isX || other, !isX || other) - Prior.Cost(prior, !isX && other, isX && other);
-                int evidence = Note.Steps(word, first) + Note.Steps(word, second);
-                ratios[qubit] = (costs[qubit] * Note.StepsPerBit) + (evidence * Prior.StepsPerBit);
+                int evidence = Belief.Steps(said, first) + Belief.Steps(said, second);
+                ratios[qubit] = (costs[qubit] * Belief.StepsPerBit) + (evidence * Prior.StepsPerBit);
             }
             var solver = solvers[(int)batch.Errors] ??= OrderedStatistics.For(setup.Code, batch.Errors, Order);
-            if (!solver.Solve(batch.Syndromes[shot], ratios, costs, isX ? x : z))
+            if (!solver.Solve(batch.Syndromes[shot], ratios, costs, solution[batch.Errors]))
                 return false;
         }
         return true;

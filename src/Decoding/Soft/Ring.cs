@@ -4,23 +4,24 @@ using System.Runtime.InteropServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The edges from one class to the next in the ring 00, 01, 11, 10, around which all notes travel. Decoding jointly,
-/// every class speaks, and passes on the three notes that the next one lacks. Otherwise every other class only relays one.
-/// A message is a word with the shot and its <see cref="SoftShot.FreshLeg"/>, then those notes for each square of one line.
+/// The edges from one class to the next in the ring 00, 01, 11, 10, around which all beliefs travel. Decoding jointly,
+/// every class speaks, and passes on the three beliefs that the next one lacks. Otherwise every other class only relays one.
+/// A message is a word with the shot and its <see cref="SoftShot.FreshLeg"/>, then those beliefs for each square of one line.
 /// </summary>
 internal sealed class Ring
 {
-    private readonly int lineStride, squareStride, length, rotation, notes;
+    private readonly int lineStride, squareStride, length, rotation, beliefs;
 
     public Ring(LocalStructure local, VertexClass from, ErrorType? errors)
     {
         ByRows = from.Checks(ErrorType.Z);
         (Lines, length) = ByRows ? (local.DegreeA, local.DegreeB) : (local.DegreeB, local.DegreeA);
         (lineStride, squareStride) = ByRows ? (local.DegreeB, 1) : (1, local.DegreeB);
-        notes = NotesPerSquare(errors);
-        rotation = errors is null ? Note.Shift(Next(from)) + Note.Bits : Note.Shift(Speaks(from, errors) ? from : Previous(from));
-        Carried = BitOperations.RotateLeft((1u << (notes * Note.Bits)) - 1, rotation);
-        WordsPerMessage = 1 + (((length * notes) + 3) / 4);
+        beliefs = BeliefsPerSquare(errors);
+        var lastSpeaker = Speaks(from, errors) ? from : Previous(from);
+        rotation = errors is null ? Belief.Shift(Next(from)) + Belief.Bits : Belief.Shift(lastSpeaker);
+        Carried = BitOperations.RotateLeft((1u << (beliefs * Belief.Bits)) - 1, rotation);
+        WordsPerMessage = 1 + (((length * beliefs) + 3) / 4);
     }
 
     /// <summary>Whether these are A-edges, which carry rows.</summary>
@@ -30,7 +31,7 @@ internal sealed class Ring
 
     public int WordsPerMessage { get; }
 
-    /// <summary>The bits of a square's word that travel.</summary>
+    /// <summary>The bits of a square's beliefs that travel.</summary>
     public uint Carried { get; }
 
     /// <summary>The classes in the order of a round, which ends with one that speaks.</summary>
@@ -42,7 +43,7 @@ internal sealed class Ring
 
     public static VertexClass Previous(VertexClass c) => Next(c).Diagonal();
 
-    public static int NotesPerSquare(ErrorType? errors) => errors is null ? 3 : 1;
+    public static int BeliefsPerSquare(ErrorType? errors) => errors is null ? 3 : 1;
 
     /// <summary>The lines on which two views differ in what travels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,25 +66,26 @@ internal sealed class Ring
         var message = edge.Append(WordsPerMessage);
         (message[0], message[^1]) = ((uint)(shot | (freshLeg << 16)), 0);
         var bytes = MemoryMarshal.AsBytes(message[1..]);
-        for (int at = 0, s = line * lineStride; at < length * notes; s += squareStride)
+        for (int at = 0, s = line * lineStride; at < length * beliefs; s += squareStride)
         {
             uint word = BitOperations.RotateRight(view[s], rotation);
-            for (int note = 0; note < notes; note++, word >>= Note.Bits)
+            for (int i = 0; i < beliefs; i++, word >>= Belief.Bits)
                 bytes[at++] = (byte)word;
         }
     }
 
-    public static (int Shot, int FreshLeg) Header(ReadOnlySpan<uint> message) => ((int)(message[0] & 0xFFFF), (int)(message[0] >> 16));
+    public static (int Shot, int FreshLeg) Header(ReadOnlySpan<uint> message) =>
+        ((int)(message[0] & 0xFFFF), (int)(message[0] >> 16));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(ReadOnlySpan<uint> message, int line, Span<uint> view)
     {
         var bytes = MemoryMarshal.AsBytes(message[1..]);
-        for (int at = 0, s = line * lineStride; at < length * notes; s += squareStride)
+        for (int at = 0, s = line * lineStride; at < length * beliefs; s += squareStride)
         {
             uint word = 0;
-            for (int note = 0; note < notes; note++)
-                word |= (uint)bytes[at++] << (note * Note.Bits);
+            for (int i = 0; i < beliefs; i++)
+                word |= (uint)bytes[at++] << (i * Belief.Bits);
             view[s] = (view[s] & ~Carried) | BitOperations.RotateLeft(word, rotation);
         }
     }

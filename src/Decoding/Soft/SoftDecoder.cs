@@ -3,29 +3,31 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The soft decoder over plain arrays. A few shots are in flight, so that their vertices fill the kernel's lanes
+/// The soft decoder over plain arrays. A few shots are active at once, so that their vertices fill the kernel's lanes
 /// even on a small code, and a shot that ends is replaced in the next round.
 /// </summary>
 internal sealed unsafe class SoftDecoder : IBatchDecoder
 {
-    private const int ViewsInFlight = 96;
+    private const int ViewsAtOnce = 96;
 
     private readonly SoftSetup setup;
     private readonly SoftKernel[] kernels;
     private readonly int[][] qubits;
-    private readonly Flight[] flights;
-    private readonly (Flight Flight, int Point)[] lanes;
+    private readonly ActiveShot[] activeShots;
+    private readonly (ActiveShot ActiveShot, int Point)[] lanes;
     private readonly int points, squares;
 
     public SoftDecoder(CodeLayout code, DecoderOptions options, ErrorType? errors, int? laneCount = null)
     {
         setup = new SoftSetup(code, options, errors);
         (points, squares) = (code.Complex.Size, code.Local.Squares);
-        int width = laneCount ?? SoftKernel.WidestLanes, shots = Math.Max(1, ViewsInFlight / points);
-        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(SoftView.Of(code.Local, c, errors is null, width)))];
+        int width = laneCount ?? LaneWidths.Widest, shots = Math.Max(1, ViewsAtOnce / points);
+        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(ClassTables.Of(code.Local, c, errors is null, width)))];
         qubits = [.. setup.Phases.Select(c => QubitsOfViews(code.Complex, c))];
-        flights = [.. Enumerable.Range(0, shots).Select(_ => new Flight(new SoftShot(setup), new uint[points * squares]))];
-        lanes = new (Flight, int)[width];
+        activeShots = new ActiveShot[shots];
+        for (int i = 0; i < shots; i++)
+            activeShots[i] = new(new SoftShot(setup), new uint[points * squares]);
+        lanes = new (ActiveShot, int)[width];
         foreach (var kernel in kernels)
             kernel.SetPriors(setup.PriorOf(0));
     }
@@ -36,7 +38,7 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
         {
             cancel.ThrowIfCancellationRequested();
             bool any = false;
-            foreach (var (shot, words) in flights)
+            foreach (var (shot, beliefs) in activeShots)
             {
                 while (shot.IsDone && next < job.Count)
                     shot.Start(job, next++);
@@ -44,7 +46,7 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
                     continue;
                 any = true;
                 if (shot.BeginRound())
-                    Array.Clear(words);
+                    Array.Clear(beliefs);
             }
             if (!any)
                 return;
@@ -59,43 +61,43 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
         var (c, kernel, filled) = (setup.Phases[phase], kernels[phase], 0);
         var syndromes = job.Batches[job.Batches.Length == 1 || c.Checks(ErrorType.X) ? 0 : 1].Syndromes;
         int width = kernel.Lanes, bits = setup.Code.CheckBits(c);
-        foreach (var flight in flights)
+        foreach (var active in activeShots)
         {
-            if (!flight.Shot.IsRunning)
+            if (!active.Shot.IsRunning)
                 continue;
-            flight.Misses = default;
-            var syndrome = syndromes[flight.Shot.Shot];
+            active.Misses = default;
+            var syndrome = syndromes[active.Shot.Shot];
             for (int g = 0; g < points; g++)
             {
                 uint own = Bits.ReadField<uint>(syndrome, setup.Code.FirstCheck(c, g), bits);
                 var view = qubits[phase].AsSpan(g * squares, squares);
-                uint said = Gather(flight.Words, view, kernel.Words + filled, width);
-                if (Note.IsQuiet(c, own, said) && !setup.ExpectsErrors)
+                uint said = Gather(active.Beliefs, view, kernel.Beliefs + filled, width);
+                if (Belief.IsQuiet(c, own, said) && !setup.ExpectsErrors)
                     continue;
                 if (!setup.IsUniform)
                 {
                     for (int s = 0; s < view.Length; s++)
                         kernel.Priors[(s * width) + filled] = setup.PriorOf(view[s]);
                 }
-                kernel.Set(filled, g, own, flight.Shot.Leg);
-                lanes[filled++] = (flight, g);
+                kernel.Set(filled, g, own, active.Shot.Leg);
+                lanes[filled++] = (active, g);
                 if (filled == width)
                     Flush(phase, ref filled);
             }
         }
         if (filled > 0)
             Flush(phase, ref filled);
-        foreach (var flight in flights)
+        foreach (var active in activeShots)
         {
-            var shot = flight.Shot;
-            if (!shot.IsRunning || !shot.EndPhase(phase, flight.Misses))
+            var shot = active.Shot;
+            if (!shot.IsRunning || !shot.EndPhase(phase, active.Misses))
                 continue;
             if (shot.WantsDecisions)
             {
                 foreach (var batch in job.Batches)
-                    ReadDecisions(flight.Words, setup.Decider(phase, batch.Errors), shot.Candidate(batch.Errors));
+                    ReadDecisions(active.Beliefs, setup.Decider(phase, batch.Errors), shot.Candidate(batch.Errors));
             }
-            shot.EndLeg(flight.Words);
+            shot.EndLeg(active.Beliefs);
         }
     }
 
@@ -111,24 +113,24 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ReadDecisions(uint[] words, VertexClass c, Span<ulong> decisions)
+    private static void ReadDecisions(uint[] beliefs, VertexClass c, Span<ulong> decisions)
     {
-        for (int first = 0, shift = Note.Shift(c); first < words.Length; first += 64)
+        for (int first = 0, shift = Belief.Shift(c); first < beliefs.Length; first += 64)
         {
             ulong bits = 0;
-            for (int qubit = Math.Min(first + 64, words.Length) - 1; qubit >= first; qubit--)
-                bits = (bits << 1) | ((words[qubit] >> shift) & 1);
+            for (int qubit = Math.Min(first + 64, beliefs.Length) - 1; qubit >= first; qubit--)
+                bits = (bits << 1) | ((beliefs[qubit] >> shift) & 1);
             decisions[first >> 6] = bits;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static uint Gather(uint[] words, ReadOnlySpan<int> view, uint* lane, int width)
+    private static uint Gather(uint[] beliefs, ReadOnlySpan<int> view, uint* lane, int width)
     {
         uint said = 0;
         foreach (int qubit in view)
         {
-            said |= *lane = words[qubit];
+            said |= *lane = beliefs[qubit];
             lane += width;
         }
         return said;
@@ -141,20 +143,20 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
         kernel.Run();
         for (int lane = 0, width = kernel.Lanes; lane < filled; lane++)
         {
-            var (flight, g) = lanes[lane];
-            flight.Misses += kernel.MissesOf(lane);
-            var words = flight.Words;
-            uint* word = kernel.Words + lane;
+            var (active, g) = lanes[lane];
+            active.Misses += kernel.MissesOf(lane);
+            var beliefs = active.Beliefs;
+            uint* cell = kernel.Beliefs + lane;
             foreach (int qubit in qubits[phase].AsSpan(g * squares, squares))
             {
-                words[qubit] = *word;
-                word += width;
+                beliefs[qubit] = *cell;
+                cell += width;
             }
         }
         filled = 0;
     }
 
-    private sealed record Flight(SoftShot Shot, uint[] Words)
+    private sealed record ActiveShot(SoftShot Shot, uint[] Beliefs)
     {
         public Misses Misses { get; set; }
     }

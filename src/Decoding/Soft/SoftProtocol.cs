@@ -27,12 +27,12 @@ internal readonly record struct SoftOrder(ushort Shot, SoftTask Task, ushort Leg
 
 /// <summary>The head of <see cref="Step.Shared"/>, which the orders follow.</summary>
 /// <param name="Prior">The prior of a square, unless its vertex was given its own.</param>
-/// <param name="Restless">Not zero if no vertex may stay quiet.</param>
-internal readonly record struct SoftNotice(uint Prior, uint Restless)
+/// <param name="NoneQuiet">Not zero if no vertex may stay quiet.</param>
+internal readonly record struct SoftHeader(uint Prior, uint NoneQuiet)
 {
-    public static SoftNotice Of(Step step) => new(step.Shared![0], step.Shared[1]);
+    public static SoftHeader Of(Step step) => new(step.Shared![0], step.Shared[1]);
 
     public static ReadOnlySpan<SoftOrder> Orders(Step step) => new ArraySegment<uint>(step.Shared!)[2..].As<SoftOrder>();
 
-    public uint[] With(IEnumerable<SoftOrder> orders) => [Prior, Restless, .. Payloads.From<SoftOrder>([.. orders])];
+    public uint[] With(IEnumerable<SoftOrder> orders) => [Prior, NoneQuiet, .. Payloads.From<SoftOrder>([.. orders])];
 }

@@ -3,34 +3,39 @@ using static ActorDecoder.Decoding.LaneMath;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>The soft rule on lanes of one width. Ratios are in bits.</summary>
-internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where T : unmanaged, ILanes<T>
+/// <summary>
+/// What one vertex computes in a phase, on lanes of one width. A square's <i>input</i> is its prior plus what the diagonal
+/// corner said of it. The vertex sums the likelihoods of all errors on its view that have its local syndrome, and so finds each
+/// square's <i>extrinsic</i> ratio: what the syndrome and the other squares' inputs say of it. That becomes its belief, with
+/// the sign of input plus extrinsic ratio as the decision. Every ratio is log2(P(no error) / P(error)).
+/// </summary>
+internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables) where T : unmanaged, ILanes<T>
 {
-    // Priors are clipped below what two notes can say, so that even an "impossible" error can be found.
+    // Priors are clipped below what two beliefs can say, so that even an "impossible" error can be found.
     private const float MostPrior = 16, MostInput = 24, Tiny = 1e-36f;
 
-    private T* Inputs => (T*)Priors + View.Squares;
+    private T* Inputs => (T*)Priors + Tables.Squares;
 
-    private T* Weights => Inputs + View.Squares;
+    private T* Weights => Inputs + Tables.Squares;
 
     public override void Run()
     {
         T* header = (T*)Header;
         T coset = default;
-        for (int check = 0; check < View.CosetOfCheck.Length; check++)
-            coset ^= Mask(header[Syndromes], check) & T.Integer(View.CosetOfCheck[check]);
+        for (int check = 0; check < Tables.CosetOfCheck.Length; check++)
+            coset ^= Mask(header[Syndromes], check) & T.Integer(Tables.CosetOfCheck[check]);
 
-        if (View.IsJoint)
+        if (Tables.IsJoint)
             ConditionPriors();
         else
             ReadPriors();
         Weigh(coset);
-        View.Trellis.Run(Weights);
+        Tables.Trellis.Run(Weights);
         Speak(coset);
     }
 
     [MethodImpl(Inline)]
-    private static T Ratio(T word, int shift) => T.ToFloat(word << (24 - shift) >> 25) * T.Float(1 / Note.StepsPerBit);
+    private static T Ratio(T beliefs, int shift) => T.ToFloat(beliefs << (24 - shift) >> 25) * T.Float(1 / Belief.StepsPerBit);
 
     [MethodImpl(Inline)]
     private static T Cost(T prior, int shift) =>
@@ -44,7 +49,7 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
     private void ReadPriors()
     {
         T* priors = (T*)Priors, inputs = Inputs;
-        for (int s = 0, squares = View.Squares, own = Prior.Shift(View.Errors); s < squares; s++)
+        for (int s = 0, squares = Tables.Squares, own = Prior.Shift(Tables.Errors); s < squares; s++)
             inputs[s] = Cost(priors[s], own);
     }
 
@@ -52,31 +57,31 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ConditionPriors()
     {
-        T* words = (T*)Words, priors = (T*)Priors, inputs = Inputs;
-        int first = Note.Shift(View.Class.AcrossA()), second = Note.Shift(View.Class.AcrossB());
-        int ownShift = Prior.Shift(View.Errors), otherShift = Prior.Shift(View.Errors.Other());
-        for (int s = 0, squares = View.Squares; s < squares; s++)
+        T* beliefs = (T*)Beliefs, priors = (T*)Priors, inputs = Inputs;
+        int first = Belief.Shift(Tables.Class.AcrossA()), second = Belief.Shift(Tables.Class.AcrossB());
+        int ownShift = Prior.Shift(Tables.Errors), otherShift = Prior.Shift(Tables.Errors.Other());
+        for (int s = 0, squares = Tables.Squares; s < squares; s++)
         {
             T own = Cost(priors[s], ownShift), other = Cost(priors[s], otherShift), both = Cost(priors[s], Prior.BothShift);
-            T evidence = default(T) - Ratio(words[s], first) - Ratio(words[s], second);
+            T evidence = default(T) - Ratio(beliefs[s], first) - Ratio(beliefs[s], second);
             inputs[s] = own + Log2((T.Float(1) + Exp2(evidence - other)) / (T.Float(1) + Exp2(evidence + own - both)));
         }
     }
 
-    /// <summary>Turns ratios into weights, swapped on one word of the coset so that the trellis needs no syndrome.</summary>
+    /// <summary>Turns ratios into weights, swapped on one error that has the syndrome so that the trellis needs none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(T coset)
     {
-        T* header = (T*)Header, words = (T*)Words, inputs = Inputs, weights = Weights;
-        int diagonal = Note.Shift(View.Class.Diagonal());
-        T unmet = coset, total = T.Float(View.PairWeight);
-        var squares = View.SquareTable;
+        T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights;
+        int diagonal = Belief.Shift(Tables.Class.Diagonal());
+        T unmet = coset, total = T.Float(Tables.PairWeight);
+        var squares = Tables.SquareTable;
         for (int s = 0; s < squares.Length; s++)
         {
-            unmet ^= Mask(words[s], diagonal) & T.Integer(squares[s].Coset);
+            unmet ^= Mask(beliefs[s], diagonal) & T.Integer(squares[s].Coset);
             T prior = T.Clamp(inputs[s], T.Float(-MostPrior), T.Float(MostPrior));
             prior += prior * header[Jitters] * Draw(header[Seeds], squares[s].JitterSalt);
-            T input = inputs[s] = T.Clamp(prior + Ratio(words[s], diagonal), T.Float(-MostInput), T.Float(MostInput));
+            T input = inputs[s] = T.Clamp(prior + Ratio(beliefs[s], diagonal), T.Float(-MostInput), T.Float(MostInput));
             T odds = Exp2(input), one = total / (T.Float(1) + odds), zero = one * odds;
             T swap = Mask(coset, squares[s].CosetBit) & (zero ^ one);
             weights[2 * s] = zero ^ swap;
@@ -85,14 +90,16 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
         header[HeardUnmet] = unmet;
     }
 
-    /// <summary>Turns the trellis's sums into notes. Memory adds a share of the square's whole evidence to the extrinsic ratio.</summary>
+    /// <summary>
+    /// Turns the trellis's sums into beliefs. Memory adds a share of the square's whole evidence to the extrinsic ratio.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Speak(T coset)
     {
-        T* header = (T*)Header, words = (T*)Words, inputs = Inputs, weights = Weights;
-        int diagonal = Note.Shift(View.Class.Diagonal()), own = Note.Shift(View.Class);
-        T unmet = coset, others = T.Integer((int)~Note.Field(View.Class));
-        var squares = View.SquareTable;
+        T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights;
+        int diagonal = Belief.Shift(Tables.Class.Diagonal()), own = Belief.Shift(Tables.Class);
+        T unmet = coset, others = T.Integer((int)~Belief.Field(Tables.Class));
+        var squares = Tables.SquareTable;
         for (int s = 0; s < squares.Length; s++)
         {
             T extrinsic = Log2((weights[2 * s] + T.Float(Tiny)) / (weights[(2 * s) + 1] + T.Float(Tiny)));
@@ -100,12 +107,12 @@ internal sealed unsafe class SoftRule<T>(SoftView view) : SoftKernel(view) where
             T decision = (inputs[s] + extrinsic) >> 31;
             unmet ^= decision & T.Integer(squares[s].Coset);
 
-            T memory = header[Memories] + (header[Spreads] * Draw(header[Seeds], squares[s].MemorySalt));
-            T ratio = extrinsic + memory * (extrinsic + Ratio(words[s], diagonal));
-            ratio += header[Dampings] * (Ratio(words[s], own) - ratio);
-            T steps = T.Clamp(ratio * T.Float(Note.StepsPerBit), T.Float(-Note.MostSteps), T.Float(Note.MostSteps)) + T.Float(Rounder);
-            T note = ((steps << 1) & T.Integer(0xFE)) | (decision & T.Integer(1));
-            words[s] = (words[s] & others) | (note << own);
+            T memory = header[Memories] + (header[MemoryWidths] * Draw(header[Seeds], squares[s].MemorySalt));
+            T ratio = extrinsic + memory * (extrinsic + Ratio(beliefs[s], diagonal));
+            ratio += header[Dampings] * (Ratio(beliefs[s], own) - ratio);
+            T steps = T.Clamp(ratio * T.Float(Belief.StepsPerBit), T.Float(-Belief.MostSteps), T.Float(Belief.MostSteps));
+            T belief = (((steps + T.Float(Rounder)) << 1) & T.Integer(0xFE)) | (decision & T.Integer(1));
+            beliefs[s] = (beliefs[s] & others) | (belief << own);
         }
         header[Unmet] = unmet;
     }

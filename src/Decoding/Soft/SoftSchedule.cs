@@ -1,6 +1,8 @@
 namespace ActorDecoder.Decoding;
 
-/// <summary>The coordinator's side of the soft decoder: four steps a round, one for each class of the <see cref="Ring"/>.</summary>
+/// <summary>
+/// The coordinator's side of the soft decoder: four steps a round, one for each class of the <see cref="Ring"/>.
+/// </summary>
 internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
 {
     private readonly SoftSetup setup = new(code, job.Options, job.Errors);
@@ -101,7 +103,8 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
     {
         int size = 1 + code.Local.Squares;
         return notes
-            .SelectMany(note => Enumerable.Range(0, note.Words.Count / size), (note, i) => (note.Vertex, Entry: note.Words.Slice(i * size, size)))
+            .SelectMany(note => Enumerable.Range(0, note.Words.Count / size),
+                (note, i) => (note.Vertex, Entry: note.Words.Slice(i * size, size)))
             .ToLookup(view => (int)view.Entry[0], view => (VertexId.Point(view.Vertex), view.Entry[1..]));
     }
 
@@ -118,8 +121,8 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
 
     private StepPlan Plan(StepKind kind, VertexClass c, IEnumerable<SoftOrder> orders, int wake)
     {
-        uint[] shared = new SoftNotice(setup.PriorOf(0), setup.ExpectsErrors ? 1u : 0).With(orders);
+        uint[] shared = new SoftHeader(setup.PriorOf(0), setup.ExpectsErrors ? 1u : 0).With(orders);
         var step = new Step(kind, job.Count, c, round, shared, wake);
-        return new(code, job, step) { BitsPerSquare = Note.Bits * Ring.NotesPerSquare(job.Errors) };
+        return new(code, job, step) { BitsPerSquare = Belief.Bits * Ring.BeliefsPerSquare(job.Errors) };
     }
 }

@@ -10,7 +10,7 @@ internal sealed class SoftSetup
     {
         (Code, Errors, MaxRounds) = (code, errors, options.MaxRounds ?? int.MaxValue);
         Phases = [.. Ring.Round(errors).Where(c => Ring.Speaks(c, errors))];
-        Legs = Legs.For(code.Qubits);
+        Legs = LegPlan.For(code.Qubits);
         var given = options.Priors!;
         priors = new uint[given.Qubits is null ? 1 : code.Complex.Squares];
         for (int qubit = 0; qubit < priors.Length; qubit++)
@@ -19,7 +19,8 @@ internal sealed class SoftSetup
             priors[qubit] = errors is { } type ? Prior.Single(type, Prior.Chance((x, y, z), type)) : Prior.Joint(x, y, z);
         }
         ExpectsErrors = priors.Any(Prior.ExpectsError);
-        Osd = options.Finish == Finish.Osd || (options.Finish == Finish.Auto && code.Qubits <= Limits.AutomaticOsdQubits) ? new(this) : null;
+        bool isSmall = code.Qubits <= Limits.AutomaticOsdQubits;
+        Osd = options.Finish == Finish.Osd || (options.Finish == Finish.Auto && isSmall) ? new(this) : null;
     }
 
     public CodeLayout Code { get; }
@@ -32,7 +33,7 @@ internal sealed class SoftSetup
 
     public int MaxRounds { get; }
 
-    public Legs Legs { get; }
+    public LegPlan Legs { get; }
 
     /// <summary>The finish, or null for the purely local decoder.</summary>
     public OsdFinish? Osd { get; }
@@ -41,7 +42,7 @@ internal sealed class SoftSetup
 
     public bool IsUniform => priors.Length == 1;
 
-    /// <summary>Whether an error is likelier than none on some qubit, so that no vertex may sleep.</summary>
+    /// <summary>Whether an error is likelier than none on some qubit, so that no vertex may stay quiet.</summary>
     public bool ExpectsErrors { get; }
 
     /// <summary>Refuses a code whose trellises, or whose finish, would be too large.</summary>
@@ -52,7 +53,8 @@ internal sealed class SoftSetup
             int bits = code.Local.View(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c).SyndromeBits;
             if (bits > Limits.SoftSyndromeBits)
                 throw new InputException(
-                    $"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; try steepest or bposd");
+                    $"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; "
+                    + "try steepest or bposd");
         }
         if (options.Finish == Finish.Osd && code.Complex.Squares > Limits.OsdQubits)
             throw new InputException(
@@ -65,9 +67,10 @@ internal sealed class SoftSetup
 
     public uint PriorOf(int qubit) => priors[IsUniform ? 0 : qubit];
 
-    /// <summary>The cost of a correction, of which a type that is not decoded is empty.</summary>
-    public long Cost(ReadOnlySpan<ulong> x, ReadOnlySpan<ulong> z)
+    /// <summary>The sum of the <see cref="Prior"/> costs of a correction's errors: the likelier it is, the less.</summary>
+    public long Cost(Candidate correction)
     {
+        var (x, z) = (correction.X, correction.Z);
         long cost = 0;
         for (int word = 0; word < x.Length; word++)
         {

@@ -1,140 +1,161 @@
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The coordinator's side of one shot, in either form: it counts rounds and legs, keeps the likeliest candidate, and
-/// says when to stop. It steers by the vertices' <see cref="Misses"/>, and sees a view only as a leg's result.
+/// The coordinator's side of one shot, for arrays and for actors alike. Start reading the soft decoder here.
+/// <para>
+/// In a <i>phase</i>, each vertex of one class applies <see cref="SoftRule{T}"/>: from its local syndrome, its squares' priors
+/// and what their other corners said, it forms a new <see cref="Belief"/> about each square. A <i>round</i> is one phase for
+/// each class that speaks. A <i>leg</i> is a few rounds under one draw of <see cref="LegWeights"/>. It ends as soon as the
+/// vertices' decisions meet the whole syndrome, which makes them a <i>solution</i>, or else when its rounds are spent, and then
+/// <see cref="OsdFinish"/> may make a solution of the beliefs. Legs follow one another as <see cref="LegPlan"/> allows, until
+/// enough solutions agree on the least cost. <see cref="BestCandidate"/> keeps the one that becomes the correction.
+/// </para>
+/// <para>
+/// The caller repeats <see cref="BeginRound"/>, and <see cref="EndPhase"/> after each phase. When that says that the leg is
+/// over, it gathers what <see cref="WantsDecisions"/> and <see cref="WantsBeliefs"/> ask for, and calls <see cref="EndLeg"/>.
+/// </para>
 /// </summary>
 internal sealed class SoftShot(SoftSetup setup)
 {
-    /// <summary>Solutions whose costs are this close are compared by their <see cref="Degeneracy"/> too.</summary>
-    private const int CloseCost = 5 * Prior.StepsPerBit;
-
-    private readonly ulong[] x = new ulong[Bits.WordsFor(setup.Code.Qubits)], z = new ulong[Bits.WordsFor(setup.Code.Qubits)];
-
-    // The last four phases' misses, the newest first.
-    private readonly Misses[] history = new Misses[4];
+    private readonly MissHistory misses = new(setup.Phases.Length);
+    private readonly BestCandidate best = new(setup);
+    private readonly Candidate candidate = new(setup.Code.Qubits);
     private DecodeJob job = null!;
-    private int rounds, legRounds, phases, unmet, fewestUnmet, votes;
-    private long leastCost, keptCost;
-    private long? keptDiscount;
+    private int rounds, roundsInLeg;
 
+    /// <summary>The shot's number within its job.</summary>
     public int Shot { get; private set; }
 
     public int Leg { get; private set; }
 
-    /// <summary>The leg in which the vertices last started from nothing.</summary>
+    /// <summary>The leg in which the vertices last started with no beliefs.</summary>
     public int FreshLeg { get; private set; }
 
-    /// <summary>The leg whose decisions are the correction, or −1 if those of none are.</summary>
-    public int KeptLeg { get; private set; }
+    /// <summary>The leg whose decisions are the correction, or −1 if OSD gave it or no leg was needed.</summary>
+    public int KeptLeg => rounds == 0 || best.Stage == DecodeStage.Osd ? -1 : best.Leg;
 
     /// <summary>False from the end of a leg until the next round begins.</summary>
     public bool IsRunning { get; private set; }
 
     public bool IsDone { get; private set; } = true;
 
-    /// <summary>Whether <see cref="EndLeg"/> needs each <see cref="Candidate"/> filled in: a solution, or the nearest miss so far.</summary>
-    public bool WantsDecisions => unmet == 0 || unmet < fewestUnmet;
+    /// <summary>Whether <see cref="EndLeg"/> needs the <see cref="Candidate"/>: a solution, or the nearest miss yet.</summary>
+    public bool WantsDecisions => IsSolved || misses.Unmet < best.Unmet;
 
-    /// <summary>Whether <see cref="EndLeg"/> needs the squares' words.</summary>
-    public bool WantsBeliefs => unmet > 0 && setup.Osd is not null && (setup.Legs.OsdAfterEach || (IsLastLeg && fewestUnmet > 0));
+    /// <summary>Whether <see cref="EndLeg"/> needs the beliefs about all squares, because OSD will run.</summary>
+    public bool WantsBeliefs => !IsSolved && setup.Osd is not null && (setup.Legs.OsdAfterEach || IsLastChance);
 
-    private bool IsLastLeg => Leg + 1 == setup.Legs.Count || rounds == setup.MaxRounds;
+    /// <summary>Whether the vertices' latest decisions meet the syndrome.</summary>
+    private bool IsSolved => misses.Unmet == 0;
+
+    private bool IsOutOfRounds => rounds == setup.MaxRounds;
+
+    private bool IsLastLeg => Leg + 1 == setup.Legs.Count || IsOutOfRounds;
+
+    private bool IsLastChance => IsLastLeg && !best.IsSolution;
 
     public void Start(DecodeJob job, int shot)
     {
-        (this.job, Shot, Leg, FreshLeg, KeptLeg) = (job, shot, 0, 0, -1);
-        (rounds, legRounds, votes, fewestUnmet, leastCost) = (0, 0, 0, int.MaxValue, long.MaxValue);
-        IsDone = !setup.ExpectsErrors && Bits.IsZero(job.Batches[0].Syndromes[shot]) && Bits.IsZero(job.Batches[^1].Syndromes[shot]);
+        (this.job, Shot) = (job, shot);
+        (Leg, FreshLeg, rounds, roundsInLeg) = (0, 0, 0, 0);
+        best.Clear();
+
+        bool hasSyndrome = false;
+        foreach (var batch in job.Batches)
+            hasSyndrome |= !Bits.IsZero(batch.Syndromes[shot]);
+        IsDone = !hasSyndrome && !setup.ExpectsErrors;
     }
 
-    /// <summary>Starts a round, and tells whether the vertices start it from nothing.</summary>
+    /// <summary>Starts a round, and tells whether the vertices must first forget their beliefs.</summary>
     public bool BeginRound()
     {
-        bool fresh = legRounds == 0 && Leg == FreshLeg;
-        (IsRunning, rounds, legRounds, phases) = (true, rounds + 1, legRounds + 1, fresh ? 0 : phases);
-        return fresh;
+        bool isFresh = roundsInLeg == 0 && Leg == FreshLeg;
+        if (isFresh)
+            misses.Clear();
+        IsRunning = true;
+        rounds++;
+        roundsInLeg++;
+        return isFresh;
     }
 
     /// <summary>Takes the sum of a class's misses, and tells whether the leg is over.</summary>
-    public bool EndPhase(int phase, Misses misses)
+    public bool EndPhase(int phase, Misses sum)
     {
-        (history[3], history[2], history[1], history[0]) = (history[2], history[1], history[0], misses);
-
-        // A class's decision is checked by its own vertices, and half a round later by those on the diagonal.
-        int half = setup.Phases.Length / 2;
-        unmet = 0;
-        for (int i = 0; i < half; i++)
-            unmet += history[i].HeardUnmet + history[i + half].Unmet;
-        if (++phases < setup.Phases.Length)
+        misses.Add(sum);
+        if (!misses.CoversARound)
             return false;
-        int length = Leg == 0 ? setup.Legs.FirstRounds : setup.Legs.LaterRounds;
-        return unmet == 0 || (phase == setup.Phases.Length - 1 && (legRounds == length || rounds == setup.MaxRounds));
+        if (IsSolved)
+            return true;
+        bool endsRound = phase == setup.Phases.Length - 1;
+        int legLength = Leg == 0 ? setup.Legs.FirstRounds : setup.Legs.LaterRounds;
+        return endsRound && (roundsInLeg == legLength || IsOutOfRounds);
     }
 
-    /// <summary>Room for the decisions of <see cref="SoftSetup.Decider"/>, which is empty until then.</summary>
-    public Span<ulong> Candidate(ErrorType errors) => errors == ErrorType.X ? x : z;
+    /// <summary>Where the caller puts the decisions of the class <see cref="SoftSetup.Decider"/>. It starts empty.</summary>
+    public Span<ulong> Candidate(ErrorType errors) => candidate[errors];
 
-    public void EndLeg(ReadOnlySpan<uint> words)
+    /// <summary>Weighs what the leg found, and then either finishes the shot or prepares the next leg.</summary>
+    /// <param name="beliefs">The beliefs about each square, if <see cref="WantsBeliefs"/>.</param>
+    public void EndLeg(ReadOnlySpan<uint> beliefs)
+    {
+        WeighDecisions();
+        bool isConsistent = !WantsBeliefs || RunOsd(beliefs);
+        candidate.Clear();
+        IsRunning = false;
+
+        bool isTrusted = IsSolved && rounds <= setup.Legs.TrustedRounds;
+        if (isTrusted || best.Votes >= LegPlan.Quorum || IsLastLeg || !isConsistent)
+            Finish(isConsistent);
+        else
+            PrepareNextLeg();
+    }
+
+    private void WeighDecisions()
     {
         var stage = Leg == 0 ? DecodeStage.Local : DecodeStage.Restart;
-        bool consistent = true;
-        if (unmet == 0)
-            Offer(stage, Legs.LocalVotes);
-        else if (WantsDecisions)
-            Keep(stage, unmet);
-        if (WantsBeliefs && (consistent = setup.Osd!.Solve(job, Shot, words, x, z)))
-            Offer(DecodeStage.Osd, Legs.OsdVotes);
-        Array.Clear(x);
-        Array.Clear(z);
+        if (IsSolved)
+            best.WeighSolution(candidate, stage, Leg);
+        else if (misses.Unmet < best.Unmet)
+            best.KeepNearMiss(candidate, misses.Unmet, stage, Leg);
+    }
 
-        IsDone = IsLastLeg || !consistent || votes >= Legs.Quorum || (unmet == 0 && rounds <= setup.Legs.TrustedRounds);
-        var status = fewestUnmet == 0 ? DecodeStatus.Converged : !consistent ? DecodeStatus.Inconsistent
-            : rounds == setup.MaxRounds ? DecodeStatus.RoundLimit : DecodeStatus.Stalled;
-        foreach (var batch in job.Batches)
-            batch.Outcomes[Shot].Status = status;
-        job.Batches[0].Outcomes[Shot].Rounds = rounds;
+    /// <summary>Weighs the solution that OSD makes of the beliefs. False if OSD proves that no error has the syndrome.</summary>
+    private bool RunOsd(ReadOnlySpan<uint> beliefs)
+    {
+        if (!setup.Osd!.Solve(job, Shot, beliefs, candidate))
+            return false;
+        best.WeighSolution(candidate, DecodeStage.Osd, Leg);
+        return true;
+    }
 
-        // From a solution the vertices would only find it again, which would be no second opinion.
-        (Leg, legRounds, IsRunning) = (Leg + 1, 0, false);
-        if (unmet == 0 || Leg - FreshLeg == setup.Legs.PerStart)
+    private void PrepareNextLeg()
+    {
+        Leg++;
+        roundsInLeg = 0;
+
+        // Vertices that kept the beliefs of a solution would only find it again, which would be no second opinion.
+        if (IsSolved || Leg - FreshLeg == setup.Legs.PerStart)
             FreshLeg = Leg;
     }
 
-    /// <summary>Weighs a solution. Those that tie with the cheapest vote for it, and a cheaper one starts the count again.</summary>
-    private void Offer(DecodeStage stage, int weight)
+    private void Finish(bool isConsistent)
     {
-        long cost = setup.Cost(x, z);
-        votes = cost < leastCost ? weight : cost == leastCost ? votes + weight : votes;
-        leastCost = Math.Min(cost, leastCost);
-
-        long? discount = null;
-        long gain = fewestUnmet > 0 ? long.MaxValue : keptCost - cost;
-        bool isSame = x.AsSpan().SequenceEqual(Kept(ErrorType.X)) && z.AsSpan().SequenceEqual(Kept(ErrorType.Z));
-        if (gain is >= -CloseCost and <= CloseCost && !isSame)
-        {
-            discount = setup.Degeneracy.Discount(x, z);
-            gain += discount.Value - (keptDiscount ??= setup.Degeneracy.Discount(Kept(ErrorType.X), Kept(ErrorType.Z)));
-        }
-
-        // On a tie the vertices' own solution replaces one from OSD, so that OSD is named only where it mattered.
-        if (gain < 0 || (gain == 0 && (KeptLeg >= 0 || stage == DecodeStage.Osd)))
-            return;
-        Keep(stage, 0);
-        (keptCost, keptDiscount) = (cost, discount);
-    }
-
-    /// <summary>The correction so far. For a type that is not decoded it is empty, as the candidate is.</summary>
-    private Span<ulong> Kept(ErrorType errors) =>
-        job.Errors == errors.Other() ? Candidate(errors) : job.CheckedBy(errors.OutputClass()).Corrections[Shot];
-
-    private void Keep(DecodeStage stage, int left)
-    {
-        (fewestUnmet, KeptLeg) = (left, stage == DecodeStage.Osd ? -1 : Leg);
+        IsDone = true;
         foreach (var batch in job.Batches)
         {
-            Candidate(batch.Errors).CopyTo(batch.Corrections[Shot]);
-            batch.Outcomes[Shot].Stage = stage;
+            best.Correction[batch.Errors].CopyTo(batch.Corrections[Shot]);
+            batch.Outcomes[Shot].Stage = best.Stage;
+            batch.Outcomes[Shot].Status = Status(isConsistent);
         }
+        job.Batches[0].Outcomes[Shot].Rounds = rounds;
+    }
+
+    private DecodeStatus Status(bool isConsistent)
+    {
+        if (best.IsSolution)
+            return DecodeStatus.Converged;
+        if (!isConsistent)
+            return DecodeStatus.Inconsistent;
+        return IsOutOfRounds ? DecodeStatus.RoundLimit : DecodeStatus.Stalled;
     }
 }

@@ -3,11 +3,13 @@ using System.Runtime.InteropServices;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>One vertex of the soft decoder in messages. Its shots share the kernel's lanes, and it sends only the lines that changed.</summary>
+/// <summary>
+/// One vertex of the soft decoder in messages. Its shots share the kernel's lanes, and it sends only the lines that changed.
+/// </summary>
 internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
 {
     private readonly List<(int Shot, int Leg, UInt128 View)> candidates = [];
-    private Dictionary<int, ShotView> views = [];
+    private Dictionary<int, VertexShot> views = [];
     private ArraySegment<uint> priors;
     private int point;
 
@@ -15,7 +17,7 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
     {
         Role[] roles = [.. VertexClasses.All.ToArray().Select(c => new Role(
             c, local, new Ring(local, Ring.Previous(c), errors), new Ring(local, c, errors),
-            Ring.Speaks(c, errors) ? SoftView.Of(local, c, errors is null, SoftKernel.WidestLanes) : null))];
+            Ring.Speaks(c, errors) ? ClassTables.Of(local, c, errors is null, LaneWidths.Widest) : null))];
         return c => new SoftVertex(roles[(int)c]);
     }
 
@@ -32,7 +34,7 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
                 (point, priors) = ((int)inbox.Input[0], inbox.Input[1..].ToArray());
                 return true;
             case StepKind.Phase or StepKind.Relay when step.Class == role.Class:
-                Speak(SoftNotice.Of(step), SoftNotice.Orders(step), outbox);
+                Speak(SoftHeader.Of(step), SoftHeader.Orders(step), outbox);
                 break;
             case StepKind.Output:
                 Report(step, outbox);
@@ -41,9 +43,9 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         return views.Count > 0;
     }
 
-    private ShotView View(int shot, int freshLeg)
+    private VertexShot View(int shot, int freshLeg)
     {
-        var view = CollectionsMarshal.GetValueRefOrAddDefault(views, shot, out _) ??= new ShotView(role.Local.Squares);
+        var view = CollectionsMarshal.GetValueRefOrAddDefault(views, shot, out _) ??= new VertexShot(role.Local.Squares);
         view.MoveTo(freshLeg);
         return view;
     }
@@ -53,16 +55,17 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         var ring = role.Incoming;
         for (int line = 0; line < ring.Lines; line++)
         {
-            for (var rest = ring.ByRows ? inbox.Row(line) : inbox.Column(line); !rest.IsEmpty; rest = rest[ring.WordsPerMessage..])
+            var messages = ring.ByRows ? inbox.Row(line) : inbox.Column(line);
+            for (var rest = messages; !rest.IsEmpty; rest = rest[ring.WordsPerMessage..])
             {
                 var (shot, freshLeg) = Ring.Header(rest);
-                ring.Read(rest, line, View(shot, freshLeg).Words);
+                ring.Read(rest, line, View(shot, freshLeg).Beliefs);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Speak(SoftNotice notice, ReadOnlySpan<SoftOrder> orders, Outbox outbox)
+    private void Speak(SoftHeader header, ReadOnlySpan<SoftOrder> orders, Outbox outbox)
     {
         var kernel = role.Rule?.Kernel.Value;
         Span<int> lanes = stackalloc int[kernel?.Lanes ?? 0];
@@ -70,24 +73,24 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         bool primed = false;
         foreach (var order in orders)
         {
-            if (!views.TryGetValue(order.Shot, out var view) && (notice.Restless == 0 || kernel is null))
+            if (!views.TryGetValue(order.Shot, out var view) && (header.NoneQuiet == 0 || kernel is null))
                 continue;
             live++;
             view ??= View(order.Shot, order.FreshLeg);
             if (order.Task != SoftTask.Speak)
                 continue;
             view.MoveTo(order.FreshLeg);
-            if (kernel is null || (notice.Restless == 0 && Note.IsQuiet(role.Class, view.Syndrome, view.Said())))
+            if (kernel is null || (header.NoneQuiet == 0 && Belief.IsQuiet(role.Class, view.Syndrome, view.Said())))
             {
                 Send(order.Shot, view, default, outbox);
                 continue;
             }
             if (!primed)
-                Prime(kernel, notice.Prior);
+                Prime(kernel, header.Prior);
             primed = true;
-            var words = view.Words;
+            var words = view.Beliefs;
             for (int s = 0; s < words.Length; s++)
-                kernel.Words[(s * lanes.Length) + filled] = words[s];
+                kernel.Beliefs[(s * lanes.Length) + filled] = words[s];
             kernel.Set(filled, point, view.Syndrome, order.Leg);
             lanes[filled++] = order.Shot;
             if (filled == lanes.Length)
@@ -114,21 +117,21 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         for (int lane = 0; lane < shots.Length; lane++)
         {
             var view = views[shots[lane]];
-            var words = view.Words;
+            var words = view.Beliefs;
             for (int s = 0; s < words.Length; s++)
-                words[s] = kernel.Words[(s * kernel.Lanes) + lane];
+                words[s] = kernel.Beliefs[(s * kernel.Lanes) + lane];
             Send(shots[lane], view, kernel.MissesOf(lane), outbox);
         }
         return 0;
     }
 
-    private void Send(int shot, ShotView view, Misses misses, Outbox outbox)
+    private void Send(int shot, VertexShot view, Misses misses, Outbox outbox)
     {
         var ring = role.Outgoing;
-        uint lines = ring.Changes(view.Words, view.Sent);
+        uint lines = ring.Changes(view.Beliefs, view.Sent);
         foreach (int line in Word.Support(lines))
-            ring.Write((ring.ByRows ? outbox.Rows : outbox.Columns)[line], shot, view.FreshLeg, line, view.Words);
-        view.Words.CopyTo(view.Sent);
+            ring.Write((ring.ByRows ? outbox.Rows : outbox.Columns)[line], shot, view.FreshLeg, line, view.Beliefs);
+        view.Beliefs.CopyTo(view.Sent);
         int messages = Word.Weight(lines);
         if (messages > 0 || misses != default)
             outbox.Tally(shot, ring.ByRows ? messages : 0, ring.ByRows ? 0 : messages, misses.HeardUnmet, misses.Unmet);
@@ -136,7 +139,7 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
 
     private void ForgetAllBut(ReadOnlySpan<SoftOrder> orders)
     {
-        Dictionary<int, ShotView> kept = [];
+        Dictionary<int, VertexShot> kept = [];
         foreach (var order in orders)
         {
             if (views.TryGetValue(order.Shot, out var view))
@@ -147,7 +150,7 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
 
     private void Report(Step step, Outbox outbox)
     {
-        var orders = SoftNotice.Orders(step);
+        var orders = SoftHeader.Orders(step);
         if (orders is [{ Task: SoftTask.Correct }, ..])
         {
             Correct(orders, outbox);
@@ -160,9 +163,11 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
             if (order.Task == SoftTask.ReportBeliefs)
             {
                 outbox.Note.Add(order.Shot);
-                view.Words.CopyTo(outbox.Note.Append(view.Words.Length));
+                view.Beliefs.CopyTo(outbox.Note.Append(view.Beliefs.Length));
+                continue;
             }
-            else if (view.Decisions(order.Task == SoftTask.ReportOwn ? role.Class : role.Class.Diagonal()) is var decisions && decisions != 0)
+            var decisions = view.Decisions(order.Task == SoftTask.ReportOwn ? role.Class : role.Class.Diagonal());
+            if (decisions != 0)
             {
                 candidates.Add((order.Shot, order.Leg, decisions));
                 outbox.Note.Write(new ShotWord<UInt128>(order.Shot, decisions));
@@ -185,5 +190,5 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
     }
 
     /// <summary>What the vertices of a class share. A class that only relays has no rule.</summary>
-    internal sealed record Role(VertexClass Class, LocalStructure Local, Ring Incoming, Ring Outgoing, SoftView? Rule);
+    internal sealed record Role(VertexClass Class, LocalStructure Local, Ring Incoming, Ring Outgoing, ClassTables? Rule);
 }

@@ -3,13 +3,17 @@ namespace ActorDecoder.Decoding;
 /// <summary>An edge of a trellis: the state that it leaves, its symbol and the state that it enters.</summary>
 internal readonly record struct TrellisEdge(int From, int Symbol, int To);
 
-/// <summary>The section of a trellis that reads one coordinate, with a basis of its edges and the bits of the states after it.</summary>
+/// <summary>
+/// The section of a trellis that reads one coordinate, with a basis of its edges and the bits of the states after it.
+/// </summary>
 internal sealed record TrellisSection(int Coordinate, TrellisEdge[] Edges, int StateBits);
 
 /// <summary>Minimal trellises of local codes, in a coordinate order that keeps them small.</summary>
 internal static class Trellis
 {
-    /// <summary>The trellis of all binary words, which ends in the word's syndrome under <paramref name="code"/>, in some basis.</summary>
+    /// <summary>
+    /// The trellis of all bit strings, which ends in the string's syndrome under <paramref name="code"/>, in some basis.
+    /// </summary>
     public static TrellisSection[] OfSyndromes(LocalCode code) => InBestOrder(code.Length, order =>
     {
         uint[] checks = SmallSpace.Echelon(code.Dual.Echelon.Select(check => Reorder(check, order)));
@@ -23,7 +27,9 @@ internal static class Trellis
         return sections;
     });
 
-    /// <summary>The trellis of <paramref name="code"/> over symbols of <paramref name="width"/> bits: that many codewords side by side.</summary>
+    /// <summary>
+    /// The trellis of <paramref name="code"/> over symbols of <paramref name="width"/> bits: that many codewords side by side.
+    /// </summary>
     public static TrellisSection[] OfCodewords(LocalCode code, int width) => InBestOrder(code.Length, order =>
     {
         uint[] rows = ShortestSpans(code.Echelon.Select(row => Reorder(row, order)));
@@ -42,7 +48,8 @@ internal static class Trellis
         }
         return sections;
 
-        int State(uint[] open, uint row, int bit) => Array.IndexOf(open, row) is >= 0 and var place ? 1 << ((place * width) + bit) : 0;
+        int State(uint[] open, uint row, int bit) =>
+            Array.IndexOf(open, row) is >= 0 and var place ? 1 << ((place * width) + bit) : 0;
     });
 
     public static double Edges(TrellisSection[] trellis) => trellis.Sum(section => Math.ScaleB(1, section.Edges.Length));
@@ -70,7 +77,9 @@ internal static class Trellis
         return best;
     }
 
-    /// <summary>A basis whose rows all start at different coordinates and end at different ones, which makes the trellis minimal.</summary>
+    /// <summary>
+    /// A basis whose rows all start at different coordinates and end at different ones, which makes the trellis minimal.
+    /// </summary>
     private static uint[] ShortestSpans(IEnumerable<uint> basis)
     {
         uint[] rows = SmallSpace.Echelon(basis);
@@ -82,11 +91,11 @@ internal static class Trellis
         return rows;
     }
 
-    private static uint Reorder(uint word, int[] order)
+    private static uint Reorder(uint row, int[] order)
     {
         uint reordered = 0;
         for (int i = 0; i < order.Length; i++)
-            reordered |= ((word >> order[i]) & 1) << i;
+            reordered |= ((row >> order[i]) & 1) << i;
         return reordered;
     }
 }

@@ -2,9 +2,9 @@ namespace ActorDecoder.Decoding;
 
 /// <summary>
 /// What a vertex last said of one square, in a byte: a signed log-likelihood ratio in the upper seven bits, and its
-/// hard decision in the lowest. A square's word holds the notes of its four corners, that of class c in byte c.
+/// hard decision in the lowest. A square has four corners, so its beliefs fill one <c>uint</c>, with that of class c in byte c.
 /// </summary>
-internal static class Note
+internal static class Belief
 {
     public const int Bits = 8;
 
@@ -13,12 +13,12 @@ internal static class Note
 
     public const int MostSteps = 63;
 
-    /// <summary>The bits of a square's word by which some corner suspects an error: a negative ratio or a decision.</summary>
+    /// <summary>The bits of a square's beliefs by which some corner suspects an error: a negative ratio or a decision.</summary>
     private const uint Suspicion = 0x81818181;
 
     /// <summary>
     /// Whether a vertex of class <paramref name="c"/> stays quiet: it has no syndrome, has not spoken, and no corner
-    /// suspects one of its squares. <paramref name="said"/> is the OR of its squares' words.
+    /// suspects one of its squares. <paramref name="said"/> is the OR of its squares' beliefs.
     /// </summary>
     public static bool IsQuiet(VertexClass c, uint syndrome, uint said) => syndrome == 0 && (said & (Suspicion | Field(c))) == 0;
 
@@ -26,7 +26,7 @@ internal static class Note
 
     public static uint Field(VertexClass c) => 0xFFu << Shift(c);
 
-    public static int Steps(uint word, VertexClass c) => (sbyte)(word >> Shift(c)) >> 1;
+    public static int Steps(uint beliefs, VertexClass c) => (sbyte)(beliefs >> Shift(c)) >> 1;
 
-    public static bool Decision(uint word, VertexClass c) => ((word >> Shift(c)) & 1) != 0;
+    public static bool Decision(uint beliefs, VertexClass c) => ((beliefs >> Shift(c)) & 1) != 0;
 }

@@ -2,51 +2,31 @@ using System.Runtime.CompilerServices;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>Places in three tables, or offsets within them: a product of a left and a right entry is added to a target entry.</summary>
-internal readonly record struct Slots(int Target, int Left, int Right)
-{
-    public static Slots operator ^(Slots x, Slots y) => new(x.Target ^ y.Target, x.Left ^ y.Left, x.Right ^ y.Right);
-}
-
 /// <summary>
-/// One step through a trellis: target = Σ left · right over the edges of a section. The edges form a vector space,
-/// and each table starts at a multiple of its size, so the terms of every sum lie at the same XOR offsets from its first.
-/// Where several sums are an XOR convolution of the same entries, they are taken together and load each entry once.
+/// One step of a pass through a trellis. For every cell t of the target table it computes
+/// target[t] = Σ left[l] · right[r], over the section's edges (t, l, r). Going forward, for example, the targets are the
+/// states after the section, the left cells are those before it, and the right cells are the symbols' weights.
+/// A cell holds one number for each lane. All tables lie in one block of memory, each at a multiple of its own size, so an
+/// index within a table is combined with the table's start by XOR. The five loops below differ only in how they are unrolled.
 /// </summary>
-internal sealed unsafe class Contraction
+internal sealed unsafe class TrellisStep
 {
     private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
-    private readonly Slots[] firsts, terms;
-
-    // Each gives the step from one entry of a convolution to another, in all three tables.
-    private readonly Slots[] butterflies;
+    // The lists of a SectionPlan, as offsets in bytes.
+    private readonly Cells[] firsts, terms, butterflies;
 
     /// <param name="edges">A basis of the edges, each as its index in the three tables.</param>
     /// <param name="tables">Where the tables start, for each of some trellises of one shape.</param>
-    /// <param name="slotBytes">The size of a slot.</param>
-    public Contraction(Slots[] edges, IEnumerable<Slots> tables, int slotBytes)
+    /// <param name="cellBytes">The size of a cell.</param>
+    public TrellisStep(Cells[] edges, IEnumerable<Cells> tables, int cellBytes)
     {
-        var (across, within) = Split(edges, edge => edge.Target);
+        var plan = SectionPlan.Of(edges);
+        firsts = [.. tables.SelectMany(table => plan.Firsts.Select(first => InBytes(table ^ first)))];
+        terms = [.. plan.Terms.Select(InBytes)];
+        butterflies = [.. plan.Butterflies.Select(InBytes)];
 
-        // A step between two terms of a sum is a butterfly if its change on the right alone leads to another sum.
-        var sameLeft = Span(Split(edges, edge => edge.Left).Kernel).Where(edge => edge.Target != 0).ToLookup(edge => edge.Right);
-        List<Slots> found = [];
-        foreach (var term in Span(within).Where(term => term.Left != 0 && term.Right != 0 && sameLeft.Contains(term.Right)))
-        {
-            var next = term with { Target = sameLeft[term.Right].First().Target };
-            if (found.Count < 2 && found.All(other => other.Target != next.Target && other.Left != next.Left))
-                found.Add(next);
-        }
-
-        // What the butterflies span is taken in one go, so the sums and terms to list are the rest.
-        var sums = Span(Split([.. found.Select(step => step with { Left = 0 }), .. across], edge => edge.Target).Pivots[found.Count..]);
-        var rest = Split([.. found.Select(step => step with { Target = 0 }), .. within], edge => ((long)edge.Left << 32) + edge.Right);
-        firsts = [.. from table in tables from sum in sums select InBytes(table ^ sum)];
-        terms = [.. Span(rest.Pivots[found.Count..]).Select(InBytes)];
-        butterflies = [.. found.Select(InBytes)];
-
-        Slots InBytes(Slots slots) => new(slots.Target * slotBytes, slots.Left * slotBytes, slots.Right * slotBytes);
+        Cells InBytes(Cells cells) => new(cells.Target * cellBytes, cells.Left * cellBytes, cells.Right * cellBytes);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -67,6 +47,7 @@ internal sealed unsafe class Contraction
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref T At<T>(byte* memory, int offset) where T : unmanaged => ref *(T*)(memory + (uint)offset);
 
+    /// <summary>Each target has one edge.</summary>
     [MethodImpl(Hot)]
     private void Multiply<T>(byte* memory) where T : unmanaged, ILanes<T>
     {
@@ -74,6 +55,7 @@ internal sealed unsafe class Contraction
             At<T>(memory, first.Target) = At<T>(memory, first.Left) * At<T>(memory, first.Right);
     }
 
+    /// <summary>Each target has several edges, taken two at a time, and there is no butterfly.</summary>
     [MethodImpl(Hot)]
     private void Sum<T>(byte* memory) where T : unmanaged, ILanes<T>
     {
@@ -84,12 +66,14 @@ internal sealed unsafe class Contraction
             for (int i = 0; i < offsets.Length; i += 2)
             {
                 int left = first.Left ^ offsets[i].Left, right = first.Right ^ offsets[i].Right;
-                sum += (At<T>(memory, left) * At<T>(memory, right)) + (At<T>(memory, left ^ stepLeft) * At<T>(memory, right ^ stepRight));
+                T product = At<T>(memory, left) * At<T>(memory, right);
+                sum += product + (At<T>(memory, left ^ stepLeft) * At<T>(memory, right ^ stepRight));
             }
             At<T>(memory, first.Target) = sum;
         }
     }
 
+    /// <summary>Two targets at a time, each with the two edges of one butterfly.</summary>
     [MethodImpl(Hot)]
     private void ConvolvePairs<T>(byte* memory) where T : unmanaged, ILanes<T>
     {
@@ -103,6 +87,7 @@ internal sealed unsafe class Contraction
         }
     }
 
+    /// <summary>Two targets at a time, with one butterfly for each term.</summary>
     [MethodImpl(Hot)]
     private void ConvolveManyPairs<T>(byte* memory) where T : unmanaged, ILanes<T>
     {
@@ -123,10 +108,11 @@ internal sealed unsafe class Contraction
         }
     }
 
+    /// <summary>Four targets at a time, from four left and four right cells for each term.</summary>
     [MethodImpl(Hot)]
     private void ConvolveFours<T>(byte* memory) where T : unmanaged, ILanes<T>
     {
-        Slots one = butterflies[0], two = butterflies[1];
+        Cells one = butterflies[0], two = butterflies[1];
         foreach (var first in firsts)
         {
             T t0 = default, t1 = default, t2 = default, t3 = default;
@@ -147,25 +133,5 @@ internal sealed unsafe class Contraction
             At<T>(memory, first.Target ^ two.Target) = t2;
             At<T>(memory, first.Target ^ two.Target ^ one.Target) = t3;
         }
-    }
-
-    /// <summary>Elimination on a linear key: a basis of the same span, as vectors with independent keys and vectors with none.</summary>
-    private static (Slots[] Pivots, Slots[] Kernel) Split(Slots[] vectors, Func<Slots, long> key)
-    {
-        List<Slots> pivots = [], kernel = [];
-        foreach (var vector in vectors)
-        {
-            var rest = pivots.Aggregate(vector, (sum, pivot) => Word.Has(key(sum), Word.Lowest(key(pivot))) ? sum ^ pivot : sum);
-            (key(rest) == 0 ? kernel : pivots).Add(rest);
-        }
-        return ([.. pivots], [.. kernel]);
-    }
-
-    private static List<Slots> Span(Slots[] basis)
-    {
-        List<Slots> all = [default];
-        foreach (var vector in basis)
-            all.AddRange([.. all.Select(sum => sum ^ vector)]);
-        return all;
     }
 }
