@@ -26,15 +26,16 @@ public sealed class CodeAnalysisTests
     public void TheHammingFamilyHasThePapersParameters()
     {
         var found = new CodeAnalysis(Load("hamming7-psl2-5"));
-        Assert.Equal((2940 / 49, 3, 3.0 / 7), (found.DimensionBound, found.LocalDistance, found.Delta));
+        Assert.Equal(2940 / 49, found.DimensionBound);
+        Assert.Equal((3, 3.0 / 7), (found.Complex.LocalDistance, found.Complex.Delta));
         Assert.Equal((new CheckWeights(1440, 12, 12), new CheckWeights(1440, 12, 12)), (found.Hx, found.Hz));
-        Assert.Equal(new Robustness(7, 49, Exact: true), found.Robustness);
+        Assert.Equal(new Robustness(7, 49, Exact: true), found.Complex.Robustness);
 
         // δ²κ²n/Δ = (3/7)²·(1/7)²·420.
         double scale = 540.0 / 343;
-        Assert.Equal(scale / 1024, found.Guarantees.Distance, tolerance: 1e-12);
-        Assert.Equal(scale / 524_288, found.Guarantees.SequentialRadius, tolerance: 1e-15);
-        Assert.Equal(scale / (4096 * 3456), found.Guarantees.ParallelRadius, tolerance: 1e-15);
+        Assert.Equal(scale / 1024, found.Complex.Guarantees.Distance, tolerance: 1e-12);
+        Assert.Equal(scale / 524_288, found.Complex.Guarantees.SequentialRadius, tolerance: 1e-15);
+        Assert.Equal(scale / (4096 * 3456), found.Complex.Guarantees.ParallelRadius, tolerance: 1e-15);
     }
 
     [Theory]

@@ -13,12 +13,28 @@ public sealed class InfoCommandTests
         Assert.Equal(
             "name construction n k k_bound rate rate_bound vertices degree_a degree_b components hx hz lambda_a lambda_a_bound "
             + "connected_a lambda_b lambda_b_bound connected_b lambda_square lambda_square_bound ramanujan local_codes delta kappa "
-            + "kappa_exact guarantees distance_bound witness_type witness worth_decoding decoder advice",
+            + "kappa_exact guarantees distance_bound witness_type witness worth_decoding decoder advice why_no_complex",
             string.Join(' ', info.EnumerateObject().Select(key => key.Name)));
         Assert.Equal(
             ["432", "20", "48", "2.645751", "3", "true", "0.5", "true", "null", "\"soft\""],
             "n k vertices lambda_a lambda_b ramanujan delta kappa_exact witness decoder".Split(' ')
                 .Select(key => info.GetProperty(key).GetRawText()));
+    }
+
+    [Fact]
+    public void ACodeWithoutAComplexHasTheSameKeysAndTheReason()
+    {
+        using var folder = new ScratchFolder();
+        string path = CssSamples.WriteFile(folder, CssSamples.Bicycle());
+        var info = Json($"--code \"{path}\" --distance");
+        Assert.Equal(
+            Json("--code lrz-144-12-11").EnumerateObject().Select(key => key.Name),
+            info.EnumerateObject().Select(key => key.Name));
+        Assert.Equal(
+            ["\"matrices\"", "72", "12", "6", "null", "null", "\"soft\""],
+            "construction n k distance_bound vertices kappa decoder".Split(' ')
+                .Select(key => info.GetProperty(key).GetRawText()));
+        Assert.Contains("complex           none was found: the checks", Tool.Run($"info --code \"{path}\"").Succeeded().Out);
     }
 
     [Fact]
@@ -51,7 +67,8 @@ public sealed class InfoCommandTests
     public void TrivialLocalCodesOnOnePointAreDescribed()
     {
         using var folder = new ScratchFolder();
-        string path = folder.Write("point.conf", "complex { type = permutations, a = [[0]], b = [[0]] }\nlocal-codes { a = parity1, b.dual = a }");
+        string path = folder.Write(
+            "point.conf", "complex { type = permutations, a = [[0]], b = [[0]] }\nlocal-codes { a = parity1, b.dual = a }");
         var info = Json($"--code \"{path}\" --distance");
         Assert.Equal((1, 1), (info.GetProperty("k").GetInt32(), info.GetProperty("distance_bound").GetInt32()));
         Assert.Contains("hx                0 checks\n", Tool.Run($"info --code \"{path}\"").Succeeded().Out);

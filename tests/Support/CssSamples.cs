@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace ActorDecoder.Tests;
 
 /// <summary>Well-known CSS codes that have no square complex.</summary>
@@ -26,5 +28,12 @@ internal static class CssSamples
         var hx = Enumerable.Range(0, cells).Select(cell => Block(cell, a, 1, 0).Concat(Block(cell, b, 1, cells)));
         var hz = Enumerable.Range(0, cells).Select(cell => Block(cell, b, -1, 0).Concat(Block(cell, a, -1, cells)));
         return QuantumCode.FromMatrices(2 * cells, hx, hz);
+    }
+
+    /// <summary>Writes a code's matrices as a file for <c>--code</c>, and returns its path.</summary>
+    public static string WriteFile(ScratchFolder folder, QuantumCode code, string name = "css")
+    {
+        var content = new { n = code.Qubits, checks = new { X = code.XChecks(), Z = code.ZChecks() } };
+        return folder.Write($"{name}.json", JsonSerializer.Serialize(content));
     }
 }

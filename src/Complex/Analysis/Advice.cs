@@ -8,38 +8,56 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
 
     public static Advice For(CodeAnalysis analysis)
     {
-        var (layout, distance) = (analysis.Code.Layout, analysis.LocalDistance);
-        bool softFits = Enum.GetValues<ErrorType>().All(errors =>
-            errors.CheckingClasses().ToArray().All(c => layout.Local.View(errors, c).SyndromeBits <= Limits.SoftSyndromeBits));
-        bool small = layout.Complex.Size / analysis.Expansion.Components < FewVertices;
+        var (decoder, reason) = Choose(analysis.Complex);
+        return new(analysis.Dimension != 0, decoder, [.. Warnings(analysis), reason]);
+    }
 
-        List<string> reasons = [];
+    private static IEnumerable<string> Warnings(CodeAnalysis analysis)
+    {
         if (analysis.Dimension == 0)
-            reasons.Add("The code has no logical qubits, so there is nothing to protect.");
+            yield return "The code has no logical qubits, so there is nothing to protect.";
         if (analysis.Dimension is null && analysis.DimensionBound == 0)
-            reasons.Add("Counting the checks does not show that the code has logical qubits, and it is too large to compute k.");
-        if (analysis.Expansion.Components > 1)
-            reasons.Add($"The complex falls into {analysis.Expansion.Components} pieces, and the code is no better than the worst.");
-        if (layout.Local.Construction == Construction.LiftedProduct)
-            reasons.Add("The reduction spreads an error on a block over several squares, so expect more failures than on the Tanner code.");
-        reasons.Add(distance switch
+            yield return "Counting the checks does not show that the code has logical qubits, and it is too large to compute k.";
+        if (analysis.Complex is not { } complex)
+            yield break;
+
+        if (complex.Expansion.Components is > 1 and int pieces)
+            yield return $"The complex falls into {pieces} pieces, and the code is no better than the worst.";
+        if (complex.Layout.Local.Construction == Construction.LiftedProduct)
+        {
+            yield return "The reduction spreads an error on a block over several squares, "
+                + "so expect more failures than on the Tanner code.";
+        }
+        int distance = complex.LocalDistance;
+        yield return distance switch
         {
             < 3 => $"A local code or dual has distance {distance}, so a vertex cannot locate one error: "
                 + "parallel, sequential and steepest can stall on single errors.",
             3 => "With local distance 3, parallel and sequential can stall on two errors; they need distance 4 to work well.",
             _ => $"With local distance {distance}, the code suits the paper's parallel and sequential decoders.",
-        });
-
-        if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.OsdQubits)
-            return new(analysis.Dimension != 0, "bposd",
-                [.. reasons, "bposd works on the checks themselves, and fails far less often; steepest is faster."]);
-
-        bool soft = softFits && (small || distance < 3);
-        reasons.Add(
-            !softFits ? $"A local syndrome has more than the {Limits.SoftSyndromeBits} bits that soft takes, which leaves steepest."
-            : !soft ? "On a complex this large steepest is the fast choice; soft stands more noise, and takes longer."
-            : small ? "On a complex this small soft fails far less often than the decoders that flip."
-            : "Only soft weighs what the neighbours know before it decides.");
-        return new(analysis.Dimension != 0, soft ? "soft" : "steepest", reasons);
+        };
     }
+
+    private static (string Decoder, string Reason) Choose(ComplexAnalysis? complex)
+    {
+        if (complex is null)
+            return ("soft", "The decoders that flip need a square complex; soft and bposd work from the matrices.");
+        var layout = complex.Layout;
+        if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.OsdQubits)
+            return ("bposd", "bposd works on the checks themselves, and fails far less often; steepest is faster.");
+        if (LargestLocalSyndrome(layout.Local) > Limits.SoftSyndromeBits)
+        {
+            return ("steepest",
+                $"A local syndrome has more than the {Limits.SoftSyndromeBits} bits that soft takes, which leaves steepest.");
+        }
+        if (layout.Complex.Size / complex.Expansion.Components < FewVertices)
+            return ("soft", "On a complex this small soft fails far less often than the decoders that flip.");
+        if (complex.LocalDistance < 3)
+            return ("soft", "Only soft weighs what the neighbours know before it decides.");
+        return ("steepest", "On a complex this large steepest is the fast choice; soft stands more noise, and takes longer.");
+    }
+
+    private static int LargestLocalSyndrome(LocalStructure local) =>
+        Enum.GetValues<ErrorType>()
+            .Max(errors => errors.CheckingClasses().ToArray().Max(c => local.View(errors, c).SyndromeBits));
 }

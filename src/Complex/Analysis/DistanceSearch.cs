@@ -12,7 +12,7 @@ internal sealed record DistanceWitness(ErrorType Errors, int[] Qubits);
 internal static class DistanceSearch
 {
     private const int MostTrials = 2_000;
-    private const long Work = 1_000_000_000;
+    private const long WordOperations = 1_000_000_000;
 
     /// <summary>The lightest logical operator of either type that the search meets, or null if the code has none.</summary>
     /// <param name="code">The code.</param>
@@ -21,37 +21,48 @@ internal static class DistanceSearch
     /// <param name="cancellation">Ends the search.</param>
     public static DistanceWitness? Find(QuantumCode code, int effort, ulong seed, CancellationToken cancellation = default)
     {
-        var logicals = code.Layout.Logicals ?? throw new InputException(
+        var logicals = code.Css.Logicals ?? throw new InputException(
             $"the distance search needs logical operators, which are found up to {Limits.LogicalQubits:N0} qubits; "
-            + $"{code.Name} has {code.Qubits:N0}");
+            + $"{code.Name} has {code.Qubits:N0}. Leave out --distance, or export the matrices for a tool such as QDistRnd");
         if (logicals.X.Rows == 0)
             return null;
 
         DistanceWitness Lightest(ErrorType errors)
         {
-            var checksOfQubit = code.Layout.CheckMatrix(errors).Transpose();
+            var checksOfQubit = code.Css.CheckMatrix(errors).Transpose();
             var random = new SeededRandom(seed, (ulong)errors);
-            int[] lightest = Regions(code.Layout)
-                .Select(region => new InformationSetWalk(region.Qubits, checksOfQubit, logicals.Detecting(errors))
-                    .Run(effort * Trials(region.Qubits.Length, region.Share), ref random, cancellation))
-                .OfType<int[]>()
-                .MinBy(qubits => qubits.Length)!;
-            return new(errors, code.ToUserQubits(Bits.Of(code.Qubits, lightest)));
+            int[]? lightest = null;
+            foreach (var (qubits, share) in Regions(code.Css))
+            {
+                var walk = new InformationSetWalk(qubits, checksOfQubit, logicals.Detecting(errors));
+                int[]? found = walk.Run(effort * Trials(qubits.Length, share), ref random, cancellation);
+                if (found is not null && (lightest is null || found.Length < lightest.Length))
+                    lightest = found;
+            }
+
+            // The last region is the whole code, so it holds an operator.
+            return new(errors, code.ToUserQubits(Bits.Of(code.Qubits, lightest!)));
         }
-        return Enum.GetValues<ErrorType>().AsParallel().WithCancellation(cancellation).Select(Lightest).ToArray()
-            .MinBy(witness => (witness.Qubits.Length, witness.Errors));
+        var witnesses = Enum.GetValues<ErrorType>().AsParallel().WithCancellation(cancellation).Select(Lightest).ToArray();
+        return witnesses.MinBy(witness => (witness.Qubits.Length, witness.Errors));
     }
 
     // A trial on n qubits costs about n³ bit operations, and this region is one of so many that share the work.
     private static long Trials(int qubits, int share) =>
-        Math.Clamp(Work / share / ((long)qubits * qubits * ((qubits / 512) + 2)), 1, MostTrials);
+        Math.Clamp(WordOperations / share / ((long)qubits * qubits * ((qubits / 512) + 2)), 1, MostTrials);
 
-    private static IEnumerable<(int[] Qubits, int Share)> Regions(CodeLayout code)
+    /// <summary>The sets of qubits to search, each with the number of regions that it shares its work with.</summary>
+    private static IEnumerable<(int[] Qubits, int Share)> Regions(CssCode code)
     {
-        var (height, width) = (code.Local.DegreeA, code.Local.DegreeB);
-        var squares = Enumerable.Range(0, code.Complex.Squares);
-        return squares.GroupBy(qubit => qubit / width % height).Concat(squares.GroupBy(qubit => qubit % width))
-            .Select(line => (line.ToArray(), height + width))
-            .Append(([.. Enumerable.Range(0, code.Qubits)], 1));
+        if (code is CodeLayout layout)
+        {
+            var (height, width) = (layout.Local.DegreeA, layout.Local.DegreeB);
+            var squares = Enumerable.Range(0, layout.Complex.Squares);
+            var byRow = squares.GroupBy(qubit => qubit / width % height);
+            var byColumn = squares.GroupBy(qubit => qubit % width);
+            foreach (var line in byRow.Concat(byColumn))
+                yield return (line.ToArray(), height + width);
+        }
+        yield return ([.. Enumerable.Range(0, code.Qubits)], 1);
     }
 }

@@ -32,6 +32,11 @@ internal sealed class ExportCommand : Subcommand
     {
         var (into, chosen) = (folder.Value(args), format.Value(args));
         var code = codeFlags.Load(args, terminal);
+        if (chosen == Format.Conf && code.WhyNoComplex is { } reason)
+        {
+            throw new InputException($"a code file describes a square complex, and none was found for {code.Name}: {reason}; "
+                + "use --format mtx, alist or npz");
+        }
         string PathOf(string key) => Path.Combine(into, $"{key}.{chosen.Word()}");
         (string Key, Action<Stream> Write)[] files = chosen == Format.Conf
             ? [("code", stream => CodeFileWriter.Write(code, stream))]
@@ -46,7 +51,7 @@ internal sealed class ExportCommand : Subcommand
             terminal.Note("The code file has its own order of qubits and checks; comments at its end give each qubit's original column.");
         if (chosen == Format.Conf && new FileInfo(PathOf("code")).Length > Limits.CodeFileBytes)
             terminal.Note($"--code cannot read this file back: it is larger than the limit of {Limits.CodeFileBytes >> 20} MiB.");
-        if (chosen != Format.Conf && code.Layout.Logicals is null)
+        if (chosen != Format.Conf && code.Css.Logicals is null)
         {
             terminal.Note($"No logical operators were written: they are found for up to {Limits.LogicalQubits:N0} qubits."
                 + (File.Exists(PathOf("lx")) || File.Exists(PathOf("lz")) ? $" The lx and lz in {into} are from an earlier export." : ""));
@@ -57,7 +62,7 @@ internal sealed class ExportCommand : Subcommand
     {
         yield return ("hx", MatrixRows.Checks(code, ErrorType.Z));
         yield return ("hz", MatrixRows.Checks(code, ErrorType.X));
-        if (terminal.Interruptibly(() => code.Layout.Logicals) is not { } logicals)
+        if (terminal.Interruptibly(() => code.Css.Logicals) is not { } logicals)
             yield break;
         yield return ("lx", MatrixRows.Operators(code, logicals.X));
         yield return ("lz", MatrixRows.Operators(code, logicals.Z));

@@ -7,58 +7,89 @@ internal static class InfoText
 
     public static string Of(CodeAnalysis analysis, DistanceWitness? witness)
     {
-        IEnumerable<(string Label, string Value)>[] sections =
-            [Parameters(analysis, witness), Graphs(analysis), LocalCodes(analysis), Theorems(analysis.Guarantees), Verdict(Advice.For(analysis))];
-        return string.Join("\n\n", sections.Select(section => string.Join('\n', section.SelectMany(row => Wrapped(row.Label, row.Value)))));
+        List<IEnumerable<(string Label, string Value)>> sections = [Parameters(analysis, witness)];
+        if (analysis.Complex is { } complex)
+            sections.AddRange(Graphs(complex), LocalCodes(complex), Theorems(complex.Guarantees));
+        else
+            sections.Add([("complex", $"none was found: {analysis.Code.WhyNoComplex}")]);
+        sections.Add(Verdict(Advice.For(analysis)));
+        return string.Join("\n\n", sections.Select(Section));
     }
+
+    private static string Section(IEnumerable<(string Label, string Value)> rows) =>
+        string.Join('\n', rows.SelectMany(row => Wrapped(row.Label, row.Value)));
 
     private static IEnumerable<(string, string)> Parameters(CodeAnalysis analysis, DistanceWitness? witness)
     {
         var (code, bound) = (analysis.Code, analysis.DimensionBound);
-        yield return ("code", $"{code.Name}, a {(code.Layout.Local.Construction == Construction.Tanner ? "quantum Tanner" : "lifted product")} code");
+        string family = analysis.Complex?.Layout.Local.Construction switch
+        {
+            Construction.Tanner => "quantum Tanner",
+            Construction.LiftedProduct => "lifted product",
+            _ => "CSS",
+        };
+        string rateBound = $"at least {(double)bound / code.Qubits:G3} by counting checks";
+
+        yield return ("code", $"{code.Name}, a {family} code");
         yield return ("qubits n", $"{code.Qubits:N0}");
-        yield return ("logical qubits k", analysis.Dimension is { } k ? $"{k:N0}" : $"at least {bound:N0} (too large to compute)");
-        yield return ("rate", (analysis.Dimension is { } known ? $"{(double)known / code.Qubits:G3}; " : "")
-            + $"at least {(double)bound / code.Qubits:G3} by counting checks");
+        if (analysis.Dimension is { } k)
+        {
+            yield return ("logical qubits k", $"{k:N0}");
+            yield return ("rate", $"{(double)k / code.Qubits:G3}; {rateBound}");
+        }
+        else
+        {
+            yield return ("logical qubits k", $"at least {bound:N0} (too large to compute)");
+            yield return ("rate", rateBound);
+        }
         yield return ("hx", Checks(analysis.Hx));
         yield return ("hz", Checks(analysis.Hz));
-        if (witness is not null)
-            yield return ("distance", $"at most {witness.Qubits.Length}, by the logical {witness.Errors} on {string.Join(' ', witness.Qubits)}");
+        if (witness is { Qubits: var qubits })
+            yield return ("distance", $"at most {qubits.Length}, by the logical {witness.Errors} on {string.Join(' ', qubits)}");
     }
 
-    private static IEnumerable<(string, string)> Graphs(CodeAnalysis analysis)
+    private static IEnumerable<(string, string)> Graphs(ComplexAnalysis analysis)
     {
-        var (complex, expansion) = (analysis.Code.Layout.Complex, analysis.Expansion);
+        var (complex, expansion) = (analysis.Layout.Complex, analysis.Expansion);
+        string views = $"views of {complex.DegreeA} x {complex.DegreeB} squares";
         string pieces = expansion.Components == 1 ? "connected" : $"in {expansion.Components:N0} pieces";
-        yield return ("complex", $"{4 * complex.Size:N0} vertices with views of {complex.DegreeA} x {complex.DegreeB} squares, {pieces}");
+        yield return ("complex", $"{4 * complex.Size:N0} vertices with {views}, {pieces}");
         yield return ("lambda, A-edges", Lambda(expansion.A));
         yield return ("lambda, B-edges", Lambda(expansion.B));
         yield return ("lambda, squares", Lambda(expansion.Squares));
         yield return ("Ramanujan", expansion.Ramanujan ? "yes" : "no");
     }
 
-    private static IEnumerable<(string, string)> LocalCodes(CodeAnalysis analysis) =>
-    [
-        .. analysis.LocalCodes.Select(named => ($"local code {named.Name}", $"{named.Code}, dual {named.Code.Dual}")),
-        ("delta", $"{analysis.Delta:G3}"),
-        ("kappa", analysis.Robustness.Exact
-            ? $"{analysis.Robustness.Kappa:G3} (exact)"
-            : $"at most {analysis.Robustness.Kappa:G3} (an upper bound)"),
-    ];
+    private static IEnumerable<(string, string)> LocalCodes(ComplexAnalysis analysis)
+    {
+        foreach (var (name, code) in analysis.LocalCodes)
+            yield return ($"local code {name}", $"{code}, dual {code.Dual}");
+        yield return ("delta", $"{analysis.Delta:G3}");
+        double kappa = analysis.Robustness.Kappa;
+        yield return ("kappa", analysis.Robustness.Exact ? $"{kappa:G3} (exact)" : $"at most {kappa:G3} (an upper bound)");
+    }
 
-    private static IEnumerable<(string, string)> Theorems(Guarantees guarantees) =>
-    [
-        ("paper's distance", $"{guarantees.Distance:0.0#e+0}"),
-        ("paper's radii", $"{guarantees.SequentialRadius:0.0#e+0} for sequential, {guarantees.ParallelRadius:0.0#e+0} for parallel"),
-        ("", Guarantees.Caveat),
-    ];
+    private static IEnumerable<(string, string)> Theorems(Guarantees guarantees)
+    {
+        var (distance, sequential, parallel) = guarantees;
+        yield return ("paper's distance", $"{distance:0.0#e+0}");
+        yield return ("paper's radii", $"{sequential:0.0#e+0} for sequential, {parallel:0.0#e+0} for parallel");
+        yield return ("", Guarantees.Caveat);
+    }
 
-    private static IEnumerable<(string, string)> Verdict(Advice advice) =>
-        [("worth decoding", advice.WorthDecoding ? $"yes, with --decoder {advice.Decoder}" : "no"), .. advice.Reasons.Select(reason => ("", reason))];
+    private static IEnumerable<(string, string)> Verdict(Advice advice)
+    {
+        yield return ("worth decoding", advice.WorthDecoding ? $"yes, with --decoder {advice.Decoder}" : "no");
+        foreach (string reason in advice.Reasons)
+            yield return ("", reason);
+    }
 
-    private static string Checks(CheckWeights checks) =>
-        $"{checks.Rows:N0} checks" + (checks.Rows == 0 ? "" : $" of weight {checks.Least}")
-            + (checks.Most > checks.Least ? $" to {checks.Most}" : "");
+    private static string Checks(CheckWeights checks)
+    {
+        if (checks.Rows == 0)
+            return "0 checks";
+        return $"{checks.Rows:N0} checks of weight {checks.Least}" + (checks.Most > checks.Least ? $" to {checks.Most}" : "");
+    }
 
     private static string Lambda(GraphExpansion graph) => graph.Connected
         ? $"{graph.Lambda:F3}, {(graph.MeetsBound ? "within" : "above")} the bound {graph.Bound:F3}"
