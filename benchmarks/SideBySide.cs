@@ -55,7 +55,7 @@ internal static class SideBySide
         ];
     }
 
-    private static SamplingLoop Simulate(Workload workload, Engine engine, int shots) =>
+    private static Simulator Simulate(Workload workload, Engine engine, int shots) =>
         new(new(workload.Code, new(NoiseKind.X, workload.P), workload.Options, seed: 1), engine) { MaxShots = shots };
 
     private static string Name(Engine engine) => $"{(engine.SendsMessages ? "actors" : "direct")} on {engine.Threads}";

@@ -17,7 +17,7 @@ public class SimulateBenchmarks
 
     private Engine engine = null!;
     private DecodeJob[] jobs = [];
-    private SamplingLoop simulation = null!;
+    private Simulator simulation = null!;
 
     [Params("lrz-432-20-22", "hamming7-psl2-11")]
     public string Code { get; set; } = "";

@@ -46,7 +46,7 @@ public sealed class SimulationTests
         var task = new SimulationTask(SmallCodes.Random(1, size: 3, (4, 1), (4, 3)), new(NoiseKind.Depolarizing, 0.05), Steepest, 2);
         using var engine = new DirectEngine(task.Code);
         List<ShotRecord> shots = [];
-        var totals = new SamplingLoop(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Run();
+        var totals = new Simulator(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Continue();
 
         Assert.Equal(Enumerable.Range(0, 3000), shots.Select(shot => (int)shot.Shot));
         var equivalent = task.Noise.Types.Select(errors => Shots.Equivalence(task.Code, errors)).ToArray();
@@ -76,7 +76,7 @@ public sealed class SimulationTests
         var task = new SimulationTask(Small, new(Enum.Parse<NoiseKind>(kind), 0.01) { Cycles = cycles }, new(), 7);
         using Engine one = new DirectEngine(Small, 1), three = new DirectEngine(Small, 3), actors = new ActorEngine(Small, 2);
         Totals Limited(Engine engine, int? batch, long shots = 100_000, Totals before = default) =>
-            new SamplingLoop(task, engine) { MaxShots = shots, MaxErrors = 25, BatchSize = batch }.Run(before);
+            new Simulator(task, engine) { MaxShots = shots, MaxErrors = 25, BatchSize = batch }.Continue(before);
 
         var expected = Limited(one, 1);
         Assert.Equal((25, 24), (expected.Errors, Limited(one, null, expected.Shots - 1).Errors));
@@ -94,41 +94,42 @@ public sealed class SimulationTests
         using var cancel = new CancellationTokenSource();
         Totals saved = default;
         long seen = 0;
-        var simulation = new SamplingLoop(task, engine)
+        var simulation = new Simulator(task, engine)
         {
             MaxShots = long.MaxValue,
             OnSave = fresh => saved.Add(fresh),
             OnShot = _ => cancel.CancelAfter(++seen < 10_000 ? Timeout.Infinite : 0),
         };
-        Assert.ThrowsAny<OperationCanceledException>(() => simulation.Run(cancel: cancel.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() => simulation.Continue(cancel: cancel.Token));
         Assert.Equal(Sums(Run(task, seen), Count.Hops), Sums(saved, Count.Hops));
     }
 
     [Fact]
-    public void AFailingLaneEndsTheRunWithItsCause()
+    public void AFailingThreadEndsTheRunWithItsCause()
     {
         using var engine = new ActorEngine(Small, 2);
         Totals saved = default;
-        var simulation = new SamplingLoop(new(Small, new(NoiseKind.X, 0.02), new(), 1), engine)
+        var simulation = new Simulator(new(Small, new(NoiseKind.X, 0.02), new(), 1), engine)
         {
             MaxShots = long.MaxValue,
             BatchSize = 10,
             OnSave = fresh => saved.Add(fresh),
             Observer = (first, _) => ArgumentOutOfRangeException.ThrowIfEqual(first, 200),
         };
-        Assert.Contains("200", Assert.Throws<EngineException>(() => simulation.Run()).Message);
+        Assert.Contains("200", Assert.Throws<EngineException>(() => simulation.Continue()).Message);
         Assert.InRange(saved.Shots, 100, 200);
     }
 
     [Theory]
     [InlineData(0, 0.000_01, 4096)]
-    [InlineData(0, 0.01, 64)]
-    [InlineData(0, 1, 8)]
+    [InlineData(0, 0.01, 128)]
+    [InlineData(0, 1, 2)]
     [InlineData(2, 0.000_01, 4096)]
-    [InlineData(2, 0.01, 512)]
-    public void BatchesGrowWhileQuickOrWhileThatPays(double secondsPerBatch, double secondsPerShot, int settled)
+    [InlineData(2, 0.01, 128)]
+    [InlineData(20, 0.1, 128)]
+    public void BatchesSettleAtAFewSecondsUnlessSmallOnesTakeAsLong(double secondsPerBatch, double secondsPerShot, int settled)
     {
-        var pace = new Pace(new(Small, new(NoiseKind.Phenomenological, 0.01) { Cycles = 1023 }, new(), 1), 4096);
+        var pace = new BatchPacer(new(Small, new(NoiseKind.Phenomenological, 0.01) { Cycles = 1023 }, new(), 1), 4096);
         for (int batch = 0; batch < 30; batch++)
             pace.Took(TimeSpan.FromSeconds(secondsPerBatch + (pace.Size * secondsPerShot)));
         Assert.Equal(settled, pace.Size);
@@ -137,7 +138,7 @@ public sealed class SimulationTests
     private static Totals Run(SimulationTask task, long shots)
     {
         using var engine = new DirectEngine(task.Code);
-        return new SamplingLoop(task, engine) { MaxShots = shots }.Run();
+        return new Simulator(task, engine) { MaxShots = shots }.Continue();
     }
 
     private static long[] Sums(Totals totals, Count last) =>

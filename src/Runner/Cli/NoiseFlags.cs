@@ -6,9 +6,8 @@ namespace ActorDecoder.Runner;
 internal sealed class NoiseFlags
 {
     private readonly Flag<NoiseKind> noise = Flag.Choice<NoiseKind>(
-        "--noise",
-        "x and z flip each qubit with probability p; depolarizing gives X, Y and Z p/3 each; weight puts --weight X errors; "
-        + "phenomenological flips qubits and syndrome bits in each of --cycles.").WithDefault("x");
+        "--noise", string.Join("; ", NoiseModels.All.Select(model => $"{model.Kind.Word()} {model.Help}")) + ".")
+        .WithDefault("x");
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probabilities of error.").AsList();
     private readonly Flag<int> weight = Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits)
         .AsList();
@@ -25,9 +24,9 @@ internal sealed class NoiseFlags
         var kind = noise.Value(args);
         if (weight.IsGiven(args) != (kind == NoiseKind.Weight))
             throw new InputException("--noise weight and --weight W go together");
-        if (cycles.IsGiven(args) != (kind == NoiseKind.Phenomenological))
+        if (cycles.IsGiven(args) != NoiseModels.Of(kind).HasCycles)
             throw new InputException("--noise phenomenological and --cycles T go together");
-        if (priors.IsGiven(args) && kind is NoiseKind.Weight or NoiseKind.Phenomenological)
+        if (priors.IsGiven(args) && !NoiseModels.Of(kind).TakesPriors)
             throw new InputException("--priors goes with --noise x, z or depolarizing");
         if (kind == NoiseKind.Weight && p.IsGiven(args))
             terminal.Note("--p has no effect on --noise weight.");

@@ -33,7 +33,7 @@ internal sealed class SimulateCommand : Subcommand
         var tasks = Tasks(args, terminal);
         string? path = output.OrNull(args);
         using var stats = path is null ? null : StatsFile.Open(path, terminal);
-        var results = tasks.Select(task => (Task: task, Totals: stats?.Earlier(TaskIdentity.Of(task)) ?? default)).ToArray();
+        var results = tasks.Select(task => (Task: task, Totals: stats?.Earlier(TaskStats.Of(task)) ?? default)).ToArray();
         if (results.Sum(result => (double)result.Totals.Shots) is > 0 and var earlier)
             terminal.Note($"{path}: continuing after {earlier:N0} shots.");
 
@@ -82,21 +82,21 @@ internal sealed class SimulateCommand : Subcommand
             using var engines = engine.Open(args, ofCode.Key, terminal);
             foreach (var (index, (task, before)) in ofCode)
             {
-                var identity = stats is null ? null : TaskIdentity.Of(task);
+                var identity = stats is null ? null : TaskStats.Of(task);
                 string label = $"{index + 1}/{results.Length} {task.Options.Decoder.Word()}, p = {task.Noise.P:G4}";
                 bar.Report(label, 0);
-                new SamplingLoop(task, engines.For(task.Options))
+                new Simulator(task, engines.For(task.Options))
                 {
                     MaxShots = Shots(task),
                     MaxErrors = errors,
                     BatchSize = engines.BatchSize(task.Options, task.Noise.Density),
-                    OnProgress = done => bar.Report($"{label}: {results[index].Totals.Errors:N0} failed", done),
+                    OnTick = done => bar.Report($"{label}: {results[index].Totals.Errors:N0} failed", done),
                     OnSave = fresh =>
                     {
                         stats?.Append(identity!, fresh);
                         results[index].Totals.Add(fresh);
                     },
-                }.Run(before, terminal.Cancel);
+                }.Run(new SimulationResult(task.StrongId, before), terminal.Cancel);
             }
         }
     }
@@ -117,6 +117,6 @@ internal sealed class SimulateCommand : Subcommand
         tasks.ForEach(task => Engines.Check(task.Code, task.Options));
 
         // One code under two paths would append the same shots twice.
-        return output.IsGiven(args) ? [.. tasks.DistinctBy(task => TaskIdentity.Of(task).StrongId)] : tasks;
+        return output.IsGiven(args) ? [.. tasks.DistinctBy(task => task.StrongId)] : tasks;
     }
 }

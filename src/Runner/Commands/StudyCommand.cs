@@ -61,15 +61,15 @@ internal sealed class StudyCommand : Subcommand
                 bar.Report(label, 0);
                 var chosen = engines.For(task.Options);
                 var probe = new ShotProbe(task, chosen.SendsMessages);
-                new SamplingLoop(task.Simulation, chosen)
+                new Simulator(task.Simulation, chosen)
                 {
                     MaxShots = shots,
                     BatchSize = engines.BatchSize(task.Options),
                     Observer = probe.Watch,
                     OnShot = probe.Add,
                     OnSave = fresh => file.Append(task, probe.Take(fresh)),
-                    OnProgress = done => bar.Report(label, done),
-                }.Run(new Totals { Shots = task.Shots }, terminal.Cancel);
+                    OnTick = done => bar.Report(label, done),
+                }.Continue(new Totals { Shots = task.Shots }, terminal.Cancel);
             }
         }
     }

@@ -40,12 +40,12 @@ internal sealed class DecodeStream
     /// <param name="cancel">Breaks the run off.</param>
     public long[] Run(ShotReader input, Action<long> progress, CancellationToken cancel)
     {
-        using (var crew = new Crew(Engine.Lanes, stop => Work(input, stop), cancel))
+        using (var threads = new WorkerThreads(Engine.Lanes, stop => Work(input, stop), cancel))
         {
-            while (!crew.Wait(Tick))
+            while (!threads.Wait(Tick))
                 progress(statuses.Sum());
             cancel.ThrowIfCancellationRequested();
-            if ((crew.Failure ?? badInput) is { } failure)
+            if ((threads.Failure ?? badInput) is { } failure)
                 ExceptionDispatchInfo.Throw(failure);
         }
         return statuses;

@@ -22,6 +22,9 @@ internal sealed record TaskStats(string StrongId, string Decoder, JsonElement Me
     /// <summary>The cell <c>custom_counts</c>, sorted by key.</summary>
     public SortedDictionary<string, long> Counts { get; init; } = new(StringComparer.Ordinal);
 
+    /// <summary>The stats of a task before its first shot.</summary>
+    public static TaskStats Of(SimulationTask task) => new(task.StrongId, task.Identity.Decoder, task.Identity.Metadata);
+
     /// <summary>A row of this task for some shots. Counts that do not apply to them are left out.</summary>
     public TaskStats Row(in Totals totals)
     {

@@ -14,7 +14,7 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
 
     public SimulationTask Simulation => simulation;
 
-    public TaskStats Identity { get; } = TaskIdentity.Of(simulation);
+    public TaskStats Identity { get; } = TaskStats.Of(simulation);
 
     /// <summary>What ties a row of shots.csv to this task.</summary>
     public string Id => $"t{Identity.StrongId[..15]}";

@@ -2,7 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace ActorDecoder.Simulation;
 
-/// <summary>Lightens a vector of a lifted product code, whose stabilizers lie on the edges, one edge at a time.</summary>
+/// <summary>
+/// Strips a vector of a lifted product code: it finds a lighter vector that differs from it by a sum of stabilizers.
+/// Such a code has a few stabilizers on each edge of the complex. For every edge that touches the vector, the stripper
+/// adds the sum of that edge's stabilizers that lowers the weight most, and repeats until no edge lowers it.
+/// The search is greedy, so the result need not be the lightest such vector.
+/// </summary>
 internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
 {
     // An edge with more stabilizers than this tries only the sums of its first, lightest ones.
@@ -16,7 +21,8 @@ internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
     /// <summary>Adds stabilizers while those of one edge lighten the vector, and returns the weight left.</summary>
     public int Strip(Span<ulong> vector)
     {
-        for (int gain = 1; gain > 0;)
+        int gain;
+        do
         {
             edges.Clear();
             foreach (int qubit in Bits.Support(vector))
@@ -28,13 +34,18 @@ internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
             foreach (var (first, stride, count) in edges)
                 gain += Lighten(vector, first, stride, Math.Min(count, MostPerEdge));
         }
+        while (gain > 0);
         return Bits.Weight(vector);
     }
 
-    private static (SparseMatrix, SparseMatrix)[] Build(CodeLayout code) =>
-        [.. Enum.GetValues<ErrorType>().Select(errors => code.CheckMatrix(errors.Other())).Select(rows => (rows, rows.Transpose()))];
+    // For X errors and for Z errors, the stabilizers of their own type, by row and by qubit.
+    private static (SparseMatrix, SparseMatrix)[] Build(CodeLayout code)
+    {
+        var (hx, hz) = (code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X));
+        return [(hx, hx.Transpose()), (hz, hz.Transpose())];
+    }
 
-    // The rows on the same edge as this one, as LocalStructure.CheckBits numbers them.
+    // The rows on the same edge as this one: First, First + Stride and so on, as LocalStructure.CheckBits numbers them.
     private (int First, int Stride, int Count) Edge(int row)
     {
         var classes = errors.Other().CheckingClasses();
@@ -42,10 +53,12 @@ internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
         int check = (row - code.FirstCheck(c, 0)) % code.CheckBits(c);
         var (stride, count) = errors == ErrorType.X ? (1, code.Local.B(c).Dimension)
             : (code.Local.DegreeB, code.Local.A(c).Dual.Dimension);
-        return (row - (check / stride % count * stride), stride, count);
+        int placeOnEdge = check / stride % count;
+        return (row - (placeOnEdge * stride), stride, count);
     }
 
-    // Walks through every sum in Gray's order, and then moves from the last to the best.
+    // Adds the best sum of one edge's stabilizers, and returns the weight that this removes. It walks through all sums
+    // in Gray's order, where each differs from the one before by one stabilizer, and then moves from the last to the best.
     private int Lighten(Span<ulong> vector, int first, int stride, int count)
     {
         int sum = 0, gain = 0, bestSum = 0, bestGain = 0;
@@ -61,6 +74,7 @@ internal sealed class EdgeStripper(CodeLayout code, ErrorType errors)
         return bestGain;
     }
 
+    // Adds one stabilizer, and returns the weight that this removes, which may be negative.
     private int Add(Span<ulong> vector, int row)
     {
         int gain = 0;

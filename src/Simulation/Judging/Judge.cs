@@ -2,20 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace ActorDecoder.Simulation;
 
-/// <summary>How a shot is judged. Of two halves, the later member counts.</summary>
-internal enum Verdict
-{
-    Success,
-
-    /// <summary>The correction has the syndrome, but the code is too large to tell what it leaves.</summary>
-    Undetermined,
-
-    Logical,
-
-    /// <summary>The decoder stalled, or was cut off.</summary>
-    Stalled,
-}
-
 /// <summary>
 /// Tells whether error + correction is a sum of stabilizers. Vectors are in the layout's order. For one thread at a time.
 /// </summary>
@@ -29,6 +15,7 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
     private static readonly ConditionalWeakTable<CodeLayout, Lazy<RowSpace>[]> StabilizerSpaces = [];
 
     private readonly ulong[] residual = new ulong[Bits.WordsFor(code.Qubits)];
+    private ulong[]? syndrome;
     private VertexStripper? vertices;
     private EdgeStripper? edges;
 
@@ -36,9 +23,23 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
     private bool eliminated;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Verdict Of(DecodeStatus status, ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction) =>
-        status != DecodeStatus.Converged ? Verdict.Stalled : error.SequenceEqual(correction) ? Verdict.Success
-            : OfSum(error, correction);
+    public Verdict Of(DecodeStatus status, ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction)
+    {
+        if (status != DecodeStatus.Converged)
+            return Verdict.Stalled;
+        return error.SequenceEqual(correction) ? Verdict.Success : OfSum(error, correction);
+    }
+
+    /// <summary>Judges a correction of which no decoder has said whether it has the error's syndrome.</summary>
+    public Verdict Of(ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction)
+    {
+        error.CopyTo(residual);
+        Bits.Add(residual, correction);
+        syndrome ??= new ulong[Bits.WordsFor(code.Checks(errors))];
+        Array.Clear(syndrome);
+        code.SyndromeMap(errors).Add(residual, syndrome);
+        return Bits.IsZero(syndrome) ? Of(DecodeStatus.Converged, error, correction) : Verdict.Stalled;
+    }
 
     /// <summary>
     /// Whether stripping and a small system show a vector without a syndrome to be a sum of stabilizers. A no proves nothing.
@@ -50,7 +51,7 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
         return vertices.Strip() == 0 || (!eliminated && SmallSystem.Spans(code, errors, vertices));
     }
 
-    /// <summary>Lightens any vector by adding stabilizers, and returns the weight left: an upper bound on the least one.</summary>
+    /// <summary>Lightens any vector by adding stabilizers, and returns the weight left, which bounds the least one.</summary>
     public int Strip(Span<ulong> vector)
     {
         if (code.Local.Construction == Construction.LiftedProduct)
@@ -72,7 +73,10 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
             return Verdict.Undetermined;
         eliminated = true;
         if (code.Logicals?.Detecting(errors) is not { } logicals)
-            return StabilizerSpaces.GetValue(code, Spaces)[(int)errors].Value.Contains(residual) ? Verdict.Success : Verdict.Logical;
+        {
+            var stabilizers = StabilizerSpaces.GetValue(code, Spaces)[(int)errors].Value;
+            return stabilizers.Contains(residual) ? Verdict.Success : Verdict.Logical;
+        }
         for (int i = 0; i < logicals.Rows; i++)
         {
             if (Bits.Dot(logicals[i], residual))
@@ -81,6 +85,7 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
         return Verdict.Success;
     }
 
+    // For X errors and for Z errors, the span of the stabilizers of their own type.
     private static Lazy<RowSpace>[] Spaces(CodeLayout code) =>
-        [.. Enum.GetValues<ErrorType>().Select(errors => new Lazy<RowSpace>(() => RowSpace.Of(code.CheckMatrix(errors.Other()))))];
+        [new(() => RowSpace.Of(code.CheckMatrix(ErrorType.Z))), new(() => RowSpace.Of(code.CheckMatrix(ErrorType.X)))];
 }

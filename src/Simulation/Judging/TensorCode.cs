@@ -5,8 +5,8 @@ internal sealed class TensorCode
 {
     private const int InformationSets = 16;
 
-    // Each set is a basis in which every word has a square of its own.
-    private readonly (int Square, UInt128 Word)[][] sets;
+    // Each set is a basis of the stabilizers in which every codeword has a square that no other has.
+    private readonly (int Square, UInt128 Codeword)[][] sets;
 
     /// <param name="checks">The view code whose checks are these stabilizers.</param>
     public TensorCode(ViewCode checks)
@@ -32,14 +32,15 @@ internal sealed class TensorCode
         int least = Word.Weight(view);
         for (int set = 0; set < sets.Length && least > Radius; set++)
         {
+            // The view without the one stabilizer that agrees with it on the set's own squares.
             var rest = view;
-            foreach (var (square, word) in sets[set])
-                rest ^= Word.Has(view, square) ? word : 0;
+            foreach (var (square, codeword) in sets[set])
+                rest ^= Word.Has(view, square) ? codeword : 0;
 
-            // That is right if the view is clean on the set. One more word allows for one stray square on it.
+            // That is the nearest if they differ only off the set. One more codeword allows for one difference on it.
             for (int i = -1; i < sets[set].Length && least > Radius; i++)
             {
-                var tried = i < 0 ? rest : rest ^ sets[set][i].Word;
+                var tried = i < 0 ? rest : rest ^ sets[set][i].Codeword;
                 if (Word.Weight(tried) < least)
                     (best, least) = (tried, Word.Weight(tried));
             }
@@ -47,6 +48,7 @@ internal sealed class TensorCode
         return view ^ best;
     }
 
+    // Gaussian elimination, with each codeword's pivot the first of its squares in the given order.
     private static (int, UInt128)[] Systematic(UInt128[] basis, int[] squares)
     {
         var own = new int[basis.Length];

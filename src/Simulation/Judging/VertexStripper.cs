@@ -1,9 +1,14 @@
 namespace ActorDecoder.Simulation;
 
 /// <summary>
-/// A vector as the two classes of stabilizer vertices see it, from which each vertex strips its own stabilizers.
-/// Those vertices are numbered 2g for the first class and 2g + 1 for the second. The work follows the vector's weight.
+/// Strips a vector of a Tanner code: it finds a lighter vector that differs from it by a sum of stabilizers. Each
+/// stabilizer lies within the view of one vertex. While some vertex has one that lightens its view, the stripper adds it.
+/// The search is greedy, so a weight of 0 proves that the vector is a sum of stabilizers, and any other proves nothing.
 /// </summary>
+/// <remarks>
+/// Two diagonal classes hold the stabilizers. Their vertices are numbered 2g for the first class and 2g + 1 for the second.
+/// Every square lies in one view of each class, and both copies are kept. The work follows the vector's weight.
+/// </remarks>
 internal sealed class VertexStripper
 {
     private readonly CodeLayout code;
@@ -33,8 +38,11 @@ internal sealed class VertexStripper
     public VertexClass Class(int vertex) => classes[vertex & 1];
 
     /// <summary>The other stabilizer vertex that sees a square of this one's view.</summary>
-    public int Opposite(int vertex, int square) =>
-        (2 * code.Complex.Corner(Class(vertex), vertex >> 1, square, Class(vertex ^ 1))) + (~vertex & 1);
+    public int Opposite(int vertex, int square)
+    {
+        int otherSide = 1 - (vertex & 1);
+        return (2 * code.Complex.Corner(Class(vertex), vertex >> 1, square, classes[otherSide])) + otherSide;
+    }
 
     public int Qubit(int vertex, int square) => code.Complex.Qubit(Class(vertex), vertex >> 1, square);
 
@@ -70,7 +78,8 @@ internal sealed class VertexStripper
     {
         while (pending.TryPop(out int vertex))
         {
-            if (stabilizers[vertex & 1].Nearest(views[vertex]) is var stabilizer && stabilizer != 0)
+            var stabilizer = stabilizers[vertex & 1].Nearest(views[vertex]);
+            if (stabilizer != 0)
                 Add(vertex, stabilizer);
             isPending[vertex] = false;
         }
@@ -101,16 +110,20 @@ internal sealed class VertexStripper
         return [.. from column in columns from row in rows select local.View(errors, c).Product(column, row)];
     }
 
-    private void Add(int vertex, UInt128 word)
+    // Flips squares of one view, and their copies in the views of the other class.
+    private void Add(int vertex, UInt128 squares)
     {
-        weight += Change(vertex, word);
-        foreach (int square in Word.Support(word))
+        weight += Change(vertex, squares);
+        foreach (int square in Word.Support(squares))
             Change(Opposite(vertex, square), UInt128.One << square);
     }
 
-    private int Change(int vertex, UInt128 word)
+    // Flips squares in one view alone, queues it if a stabilizer might now lighten it, and returns the change in its weight.
+    private int Change(int vertex, UInt128 squares)
     {
-        int before = Word.Weight(views[vertex]), after = Word.Weight(views[vertex] ^= word);
+        int before = Word.Weight(views[vertex]);
+        views[vertex] ^= squares;
+        int after = Word.Weight(views[vertex]);
         if (before == 0)
             touched.Add(vertex);
         if (after > stabilizers[vertex & 1].Radius && !isPending[vertex])

@@ -1,62 +1,107 @@
-namespace ActorDecoder.Simulation;
+namespace ActorDecoder;
 
-internal enum NoiseKind
+/// <summary>A model of noise at one level. With a code, a seed and a shot's number it fixes that shot's error.</summary>
+public sealed class Noise
 {
-    X,
-    Z,
-    Depolarizing,
-    Weight,
-    Phenomenological,
-}
+    internal Noise(NoiseKind kind, double p)
+    {
+        if (p is not (>= 0 and <= 1))
+            throw new InputException($"the probability is {p}; it must be from 0 to 1");
+        Kind = kind;
+        P = p;
+    }
 
-/// <summary>A model of noise. With a code, a seed and a shot's number it fixes that shot's error.</summary>
-/// <param name="Kind">The model.</param>
-/// <param name="P">The probability of an error on a qubit; the mean over the qubits where they differ.</param>
-internal sealed record Noise(NoiseKind Kind, double P)
-{
-    /// <summary>The share of the qubits that a decoder will find in error. Over many cycles the errors may pile up.</summary>
-    public double Density => Cycles > 0 ? Engine.UnknownDensity : P;
+    internal NoiseKind Kind { get; }
+
+    /// <summary>The probability of an error on a qubit; the mean over the qubits where they differ.</summary>
+    internal double P { get; }
 
     /// <summary>The number of X errors in each shot of <see cref="NoiseKind.Weight"/>.</summary>
-    public int Weight { get; private init; }
+    internal int Weight { get; init; }
 
-    /// <summary>The noisy cycles of <see cref="NoiseKind.Phenomenological"/>; 0 for every other model.</summary>
-    public int Cycles { get; init; }
+    /// <summary>The noisy cycles; 0 for a model with perfect syndromes.</summary>
+    internal int Cycles { get; init; }
 
     /// <summary>Each qubit's own probabilities, in the user's order, or null where all have <see cref="P"/>.</summary>
-    public Priors? PerQubit { get; private init; }
+    internal Priors? PerQubit { get; init; }
+
+    /// <summary>The share of the qubits that a decoder will find in error. Over many cycles the errors may pile up.</summary>
+    internal double Density => Cycles > 0 ? Engine.UnknownDensity : P;
 
     /// <summary>The types of error that a shot has, X first.</summary>
-    public ErrorType[] Types => Kind switch
-    {
-        NoiseKind.Z => [ErrorType.Z],
-        NoiseKind.Depolarizing => [ErrorType.X, ErrorType.Z],
-        _ => [ErrorType.X],
-    };
+    internal ErrorType[] Types => NoiseModels.Of(Kind).Types;
 
     /// <summary>What a decoder may know of this noise.</summary>
-    public Priors Priors => PerQubit ?? Priors.Uniform(Split(Kind, P).X, Split(Kind, P).Y, Split(Kind, P).Z);
-
-    public static Noise OfWeight(int weight, QuantumCode code) =>
-        weight > code.Qubits ? throw new InputException($"the weight is {weight}, but {code.Name} has only {code.Qubits} qubits")
-        : new(NoiseKind.Weight, (double)weight / code.Qubits) { Weight = weight };
-
-    /// <summary>Noise with each qubit's own probabilities. A model of one type of error sees a Y error as one of that type.</summary>
-    public static Noise OfPriors(NoiseKind kind, Priors priors)
+    internal Priors Priors
     {
-        (double X, double Y, double Z) Seen((double X, double Y, double Z) given) =>
-            kind == NoiseKind.Depolarizing ? given : Split(kind, Math.Min(1, given.Y + (kind == NoiseKind.Z ? given.Z : given.X)));
-        var seen = Enumerable.Range(0, priors.Qubits ?? 1).Select(qubit => Seen(priors[qubit])).ToArray();
+        get
+        {
+            var (x, y, z) = Split(Kind, P);
+            return PerQubit ?? Priors.Uniform(x, y, z);
+        }
+    }
+
+    /// <summary>An error of one type on each qubit with probability p.</summary>
+    /// <param name="errors">The type of error.</param>
+    /// <param name="p">The probability.</param>
+    /// <exception cref="InputException">A number is out of range.</exception>
+    public static Noise Flips(ErrorType errors, double p) => new(errors == ErrorType.X ? NoiseKind.X : NoiseKind.Z, p);
+
+    /// <summary>X, Y and Z errors on each qubit, with probability p/3 each.</summary>
+    /// <param name="p">The probability of any error.</param>
+    /// <inheritdoc cref="Flips" path="/exception"/>
+    public static Noise Depolarizing(double p) => new(NoiseKind.Depolarizing, p);
+
+    /// <summary>X, Y and Z errors with each qubit's own probabilities.</summary>
+    /// <param name="priors">The probabilities.</param>
+    public static Noise OfPriors(Priors priors) => OfPriors(NoiseKind.Depolarizing, priors);
+
+    /// <summary>X errors on a fixed number of qubits, with each set equally likely.</summary>
+    /// <param name="weight">The number of errors.</param>
+    /// <param name="code">The code that the noise is for.</param>
+    /// <inheritdoc cref="Flips" path="/exception"/>
+    public static Noise OfWeight(int weight, QuantumCode code)
+    {
+        if (weight < 0)
+            throw new InputException($"the weight is {weight}; it must be at least 0");
+        if (weight > code.Qubits)
+            throw new InputException($"the weight is {weight}, but {code.Name} has only {code.Qubits} qubits");
+        return new(NoiseKind.Weight, (double)weight / code.Qubits) { Weight = weight };
+    }
+
+    /// <summary>Cycles with X errors and wrong syndrome bits, and then one cycle without noise.</summary>
+    /// <param name="p">The probability, in each cycle, of an error on a qubit and of a wrong syndrome bit.</param>
+    /// <param name="cycles">The number of noisy cycles.</param>
+    /// <inheritdoc cref="Flips" path="/exception"/>
+    public static Noise Phenomenological(double p, int cycles) => new(NoiseKind.Phenomenological, p) { Cycles = Checked(cycles) };
+
+    /// <summary>Noise with each qubit's own probabilities. A model of one type of error sees a Y error as that type.</summary>
+    internal static Noise OfPriors(NoiseKind kind, Priors priors)
+    {
+        var seen = new (double X, double Y, double Z)[priors.Qubits ?? 1];
+        for (int qubit = 0; qubit < seen.Length; qubit++)
+        {
+            var (x, y, z) = priors[qubit];
+            seen[qubit] = kind == NoiseKind.Depolarizing ? (x, y, z)
+                : Split(kind, Math.Min(1, y + (kind == NoiseKind.Z ? z : x)));
+        }
 
         // Rounded, or the mean of a thousand times 0.01 would not be 0.01.
-        return new(kind, Math.Round(seen.Average(each => each.X + each.Y + each.Z), 10)) { PerQubit = Priors.PerQubit(seen) };
+        double mean = Math.Min(1, Math.Round(seen.Average(each => each.X + each.Y + each.Z), 10));
+        return new(kind, mean)
+        {
+            PerQubit = priors.Qubits is null ? Priors.Uniform(seen[0].X, seen[0].Y, seen[0].Z) : Priors.PerQubit(seen),
+        };
     }
 
     /// <summary>The probabilities of X, Y and Z that a model makes of p.</summary>
-    public static (double X, double Y, double Z) Split(NoiseKind kind, double p) => kind switch
+    internal static (double X, double Y, double Z) Split(NoiseKind kind, double p) => NoiseModels.Of(kind).Types switch
     {
-        NoiseKind.Z => (0, 0, p),
-        NoiseKind.Depolarizing => (p / 3, p / 3, p / 3),
-        _ => (p, 0, 0),
+        [ErrorType.X] => (p, 0, 0),
+        [ErrorType.Z] => (0, 0, p),
+        _ => (p / 3, p / 3, p / 3),
     };
+
+    private static int Checked(int cycles) => cycles is >= 1 and <= Limits.Cycles ? cycles
+        : throw new InputException($"the number of cycles is {cycles}; it must be from 1 to {Limits.Cycles}");
 }

@@ -11,6 +11,8 @@ internal sealed class NoiseSampler
     private readonly Noise noise;
     private readonly int qubits;
     private readonly GapTable gaps;
+
+    // The maps of the noise's first and last type of error, which are the same unless it has both.
     private readonly SyndromeMap first, last;
     private readonly SyndromeTable? table;
 
@@ -20,8 +22,11 @@ internal sealed class NoiseSampler
 
     public NoiseSampler(QuantumCode code, Noise noise)
     {
-        (this.code, this.noise, qubits) = (code, noise, code.Qubits);
-        (first, last) = (code.Layout.SyndromeMap(noise.Types[0]), code.Layout.SyndromeMap(noise.Types[^1]));
+        this.code = code;
+        this.noise = noise;
+        qubits = code.Qubits;
+        first = code.Layout.SyndromeMap(noise.Types[0]);
+        last = code.Layout.SyndromeMap(noise.Types[^1]);
         if (noise.PerQubit is not null || noise.Kind == NoiseKind.Depolarizing)
             paulis = code.Order is { } order ? noise.Priors.Reordered(order.UserQubit) : noise.Priors;
         highest = noise.PerQubit is not { } own ? noise.P
@@ -30,18 +35,23 @@ internal sealed class NoiseSampler
         table = SyndromeTable.Of(code.Layout, noise.Types[0]);
     }
 
-    /// <summary>Adds one draw of the noise to a shot's rows of errors and syndromes, and returns the number of qubits hit.</summary>
+    /// <summary>Adds one draw of the noise to a shot's errors and syndromes, and returns the number of qubits hit.</summary>
     /// <param name="random">The shot's own sequence.</param>
     /// <param name="errors">A matrix for each of <see cref="Noise.Types"/>.</param>
     /// <param name="batches">A batch for each of them.</param>
     /// <param name="row">The shot's row in those.</param>
-    public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row) =>
-        paulis is not null ? AddPaulis(ref random, errors, batches, row)
-        : noise.Kind == NoiseKind.Weight ? AddWeight(ref random, errors[0][row], batches[0].Syndromes[row])
-        : table is not null ? AddFlips(ref random, errors[0][row], batches[0].Syndromes[row], gaps, table, qubits)
-        : AddFlips(ref random, errors[0][row], batches[0].Syndromes[row]);
+    public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row)
+    {
+        if (paulis is not null)
+            return AddPaulis(ref random, errors, batches, row);
+        var error = errors[0][row];
+        var syndrome = batches[0].Syndromes[row];
+        if (noise.Kind == NoiseKind.Weight)
+            return AddWeight(ref random, error, syndrome);
+        return table is null ? AddFlips(ref random, error, syndrome) : AddFlips(ref random, error, syndrome, gaps, table, qubits);
+    }
 
-    /// <summary>Flips each check for X errors with probability p. They are the user's checks, if the code came as matrices.</summary>
+    /// <summary>Flips each check for X errors with probability p: the user's checks, if the code came as matrices.</summary>
     public void AddSyndromeFlips(ref SeededRandom random, Span<ulong> syndrome)
     {
         var toLayout = code.Order?.Hz.ToLayout;
@@ -51,6 +61,22 @@ internal sealed class NoiseSampler
             foreach (int bit in toLayout is null ? new ReadOnlySpan<int>(in check) : toLayout[check])
                 Bits.Flip(syndrome, bit);
         }
+    }
+
+    /// <summary>The same draw as <see cref="AddSyndromeFlips"/>, added to a syndrome in the user's order of checks.</summary>
+    public void AddWrongChecks(ref SeededRandom random, Span<ulong> syndrome)
+    {
+        int checks = code.SyndromeLength(ErrorType.X);
+        for (int check = gaps.Next(ref random, 0, checks); check < checks; check = gaps.Next(ref random, check + 1, checks))
+            Bits.Flip(syndrome, check);
+    }
+
+    /// <summary>One draw of the noise by itself: a vector over the qubits for each of <see cref="Noise.Types"/>.</summary>
+    public ulong[][] Draw(ref SeededRandom random)
+    {
+        BitMatrix[] errors = [.. noise.Types.Select(_ => new BitMatrix(1, qubits))];
+        AddErrors(ref random, errors, DecodeJob.Create(code, new(), noise.Types, 1).Batches, 0);
+        return [.. errors.Select(error => error[0].ToArray())];
     }
 
     // The hot loop of a simulation. Kept apart and on locals, all that it needs stays in registers.

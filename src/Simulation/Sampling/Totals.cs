@@ -50,9 +50,27 @@ internal struct Totals
         set => counts[(int)count] = value;
     }
 
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    public static Totals Read(WireReader reader)
+    {
+        var totals = new Totals { Shots = reader.Long() };
+        for (int i = 0; i < Kinds; i++)
+            totals.counts[i] = reader.Long();
+        return totals;
+    }
+
+    /// <summary>Writes the shots and the counts. Time is taken where the totals are saved, and does not travel.</summary>
+    public readonly void Write(WireWriter writer)
+    {
+        writer.Number(Shots);
+        for (int i = 0; i < Kinds; i++)
+            writer.Number(counts[i]);
+    }
+
     public void Add(in Totals other)
     {
-        (Shots, Seconds) = (Shots + other.Shots, Seconds + other.Seconds);
+        Shots += other.Shots;
+        Seconds += other.Seconds;
         for (int i = 0; i < Kinds; i++)
             counts[i] += other.counts[i];
     }
@@ -76,15 +94,36 @@ internal struct Totals
         counts[(int)Count.Hops] += outcome.Hops;
     }
 
-    public void AddFailure(Verdict verdict) =>
-        this[verdict == Verdict.Stalled ? Count.Stalled : verdict == Verdict.Logical ? Count.Logical : Count.Undetermined]++;
-
-    /// <summary>Adds a batch's overhead, or the share of it that falls on the shots kept.</summary>
-    public void AddOverhead(Overhead overhead, int kept, int batch)
+    public void AddFailure(Verdict verdict)
     {
-        this[Count.ControlMessages] += overhead.ControlMessages * kept / batch;
-        this[Count.Envelopes] += overhead.Envelopes * kept / batch;
-        this[Count.EnvelopeBytes] += overhead.EnvelopeBytes * kept / batch;
+        var count = verdict switch
+        {
+            Verdict.Stalled => Count.Stalled,
+            Verdict.Logical => Count.Logical,
+            _ => Count.Undetermined,
+        };
+        this[count]++;
+    }
+
+    public void AddResidual(int weight, Verdict verdict)
+    {
+        this[Count.ResidualWeight] += weight;
+        if (verdict != Verdict.Success)
+            this[Count.FailedResidualWeight] += weight;
+    }
+
+    public void AddOverhead(Overhead overhead)
+    {
+        this[Count.ControlMessages] += overhead.ControlMessages;
+        this[Count.Envelopes] += overhead.Envelopes;
+        this[Count.EnvelopeBytes] += overhead.EnvelopeBytes;
+    }
+
+    /// <summary>Sets the overhead, which no single shot causes, to these shots' share of that of a larger set.</summary>
+    public void ShareOverheadOf(in Totals all)
+    {
+        foreach (var count in (ReadOnlySpan<Count>)[Count.ControlMessages, Count.Envelopes, Count.EnvelopeBytes])
+            this[count] = (long)((Int128)all[count] * Shots / all.Shots);
     }
 
     [InlineArray(Kinds)]

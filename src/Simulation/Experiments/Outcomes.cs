@@ -4,7 +4,7 @@ namespace ActorDecoder.Simulation;
 internal static class Outcomes
 {
     /// <summary>The summed effort, the worse status and the later stage.</summary>
-    public static Outcome Join(in Outcome first, in Outcome second) => new()
+    public static Outcome Join(this in Outcome first, in Outcome second) => new()
     {
         Status = first.Status > second.Status ? first.Status : second.Status,
         Stage = first.Stage > second.Stage ? first.Stage : second.Stage,

@@ -5,40 +5,43 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace ActorDecoder.Runner;
+namespace ActorDecoder.Simulation;
 
 /// <summary>A task's metadata and <c>strong_id</c>. A change here cuts every saved file off from its task.</summary>
-internal static class TaskIdentity
+/// <param name="StrongId">The hash that tells tasks apart.</param>
+/// <param name="Decoder">The decoder's name.</param>
+/// <param name="Metadata">A JSON object that describes the task.</param>
+internal sealed record TaskIdentity(string StrongId, string Decoder, JsonElement Metadata)
 {
     private static readonly ConditionalWeakTable<QuantumCode, string> CodeHashes = [];
 
-    /// <summary>The stats of a task before its first shot.</summary>
-    public static TaskStats Of(SimulationTask task)
+    public static TaskIdentity Of(SimulationTask task)
     {
-        string decoder = task.Options.Decoder.Word();
-        string metadata = new JsonObject(Metadata(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
+        string decoder = Names.Of(task.Options.Decoder);
+        string metadata = new JsonObject(Describe(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
         string id = Hash(hash =>
             hash.AppendData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{CodeHashes.GetValue(task.Code, HashOf)}")));
         return new(id, decoder, JsonElement.Parse(metadata));
     }
 
-    private static Dictionary<string, JsonNode?> Metadata(SimulationTask task)
+    private static Dictionary<string, JsonNode?> Describe(SimulationTask task)
     {
         var (noise, options) = (task.Noise, task.Options);
         Dictionary<string, JsonNode?> entries = new()
         {
             ["code"] = task.Code.Name,
             ["n"] = task.Code.Qubits,
-            ["noise"] = noise.Kind.Word(),
+            ["noise"] = Names.Of(noise.Kind),
             ["p"] = noise.P,
             ["seed"] = task.Seed,
             ["weight"] = noise.Kind == NoiseKind.Weight ? noise.Weight : null,
             ["cycles"] = noise.Cycles > 0 ? noise.Cycles : null,
             ["priors"] = noise.PerQubit is { } priors ? HashOf(priors)[..16] : null,
+            ["decoder_priors"] = task.HasOwnPriors ? HashOf(options.Priors!)[..16] : null,
             ["epsilon"] = options.Decoder == DecoderKind.Sequential ? options.Epsilon : null,
-            ["finish"] = options.Finish == Finish.Auto ? null : options.Finish.Word(),
+            ["finish"] = options.Finish == Finish.Auto ? null : Names.Of(options.Finish),
             ["max_rounds"] = options.MaxRounds,
-            ["phase_order"] = options.PhaseOrder == PhaseOrder.Paper ? null : options.PhaseOrder.Word(),
+            ["phase_order"] = options.PhaseOrder == PhaseOrder.Paper ? null : Names.Of(options.PhaseOrder),
         };
         return entries.Where(entry => entry.Value is not null).ToDictionary();
     }
@@ -77,7 +80,7 @@ internal static class TaskIdentity
 
     private static string HashOf(Priors priors) => Hash(hash =>
     {
-        for (int qubit = 0; qubit < priors.Qubits; qubit++)
+        for (int qubit = 0; qubit < (priors.Qubits ?? 1); qubit++)
             Append(hash, [priors[qubit].X, priors[qubit].Y, priors[qubit].Z]);
     });
 

@@ -4,7 +4,7 @@ namespace ActorDecoder.Simulation;
 /// Threads that do the same work, where the first failure stops all. They are threads of their own, since they block
 /// on an engine, whose actors may need the thread pool.
 /// </summary>
-internal sealed class Crew : IDisposable
+internal sealed class WorkerThreads : IDisposable
 {
     private readonly CancellationTokenSource stop;
     private readonly ManualResetEventSlim ended = new(false, spinCount: 0);
@@ -12,13 +12,17 @@ internal sealed class Crew : IDisposable
     private Exception? failure;
     private int working;
 
-    public Crew(int size, Action<CancellationToken> work, CancellationToken cancel)
+    public WorkerThreads(int size, Action<CancellationToken> work, CancellationToken cancel)
     {
-        (stop, working) = (CancellationTokenSource.CreateLinkedTokenSource(cancel), size);
+        stop = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        working = size;
         stop.Token.Register(ended.Set);
-        threads = [.. Enumerable.Range(0, size).Select(_ => new Thread(() => Work(work)) { IsBackground = true, Name = "lane" })];
-        foreach (var thread in threads)
-            thread.Start();
+        threads = new Thread[size];
+        for (int i = 0; i < size; i++)
+        {
+            threads[i] = new Thread(() => Work(work)) { IsBackground = true, Name = "slot" };
+            threads[i].Start();
+        }
     }
 
     /// <summary>The first exception of any thread.</summary>

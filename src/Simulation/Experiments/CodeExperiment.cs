@@ -1,0 +1,95 @@
+namespace ActorDecoder.Simulation;
+
+/// <summary>Errors on the qubits of a code, and one perfect syndrome for each type of error.</summary>
+internal sealed class CodeExperiment(SimulationTask task) : Experiment
+{
+    private readonly NoiseSampler sampler = new(task.Code, task.Noise);
+
+    public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
+        new CodeBatch(task, sampler, capacity, keepMismatch);
+
+    public override SampledShot Rebuild(long shot)
+    {
+        var (code, types) = (task.Code, task.Noise.Types);
+        var random = new SeededRandom(task.Seed, (ulong)shot);
+        int[][] errors = [.. sampler.Draw(ref random).Select(error => code.ToUserQubits(error))];
+        return new(errors, [.. types.Zip(errors, (type, error) => FiredChecks(code, type, error))]);
+    }
+
+    private static int[] FiredChecks(QuantumCode code, ErrorType type, int[] error) =>
+        [.. code.Syndrome(type, error).Index().Where(check => check.Item).Select(check => check.Index)];
+}
+
+/// <summary>The errors, syndromes and corrections of a batch of shots on a code.</summary>
+internal class CodeBatch : ExperimentBatch
+{
+    public CodeBatch(SimulationTask task, NoiseSampler sampler, int capacity, bool keepMismatch) : base(capacity)
+    {
+        Seed = task.Seed;
+        Sampler = sampler;
+        Job = DecodeJob.Create(task.Code, task.Options, task.Noise.Types, capacity, keepMismatch);
+        Errors = [.. task.Noise.Types.Select(_ => new BitMatrix(capacity, task.Code.Qubits))];
+        Judges = [.. task.Noise.Types.Select(type => new Judge(task.Code.Layout, type))];
+    }
+
+    public override Outcome[] Outcomes => Job.Batches[0].Outcomes;
+
+    protected ulong Seed { get; }
+
+    protected NoiseSampler Sampler { get; }
+
+    protected DecodeJob Job { get; }
+
+    /// <summary>For each type of error, a row for each shot.</summary>
+    protected BitMatrix[] Errors { get; }
+
+    protected Judge[] Judges { get; }
+
+    public override void Run(long first, int count, Action<DecodeJob> decode)
+    {
+        Job.Count = count;
+        for (int type = 0; type < Errors.Length; type++)
+        {
+            Errors[type].FirstRows(count).Clear();
+            Job.Batches[type].Syndromes.FirstRows(count).Clear();
+        }
+        Sample(first, count, decode);
+        decode(Job);
+        JudgeAll(count);
+    }
+
+    public override int[][] Mismatch(int row) => [.. Job.Batches.Select(batch => batch.Mismatch![row].ToArray())];
+
+    /// <summary>Fills the cleared errors and syndromes with those that are to be decoded and judged.</summary>
+    protected virtual void Sample(long first, int count, Action<DecodeJob> decode)
+    {
+        var (sampler, errors, batches, weights) = (Sampler, Errors, Job.Batches, ErrorWeights);
+        for (int row = 0; row < count; row++)
+        {
+            var random = new SeededRandom(Seed, (ulong)(first + row));
+            weights[row] = sampler.AddErrors(ref random, errors, batches, row);
+        }
+    }
+
+    // A shot with both types of error has their summed effort, and the worse of their verdicts.
+    private void JudgeAll(int count)
+    {
+        var (outcomes, verdicts) = (Outcomes, Verdicts);
+        if (Job.Batches is [_, var second])
+        {
+            for (int row = 0; row < count; row++)
+                outcomes[row] = outcomes[row].Join(second.Outcomes[row]);
+        }
+        Array.Fill(verdicts, Verdict.Success, 0, count);
+        for (int type = 0; type < Errors.Length; type++)
+        {
+            var (judge, errors, corrections) = (Judges[type], Errors[type], Job.Batches[type].Corrections);
+            for (int row = 0; row < count; row++)
+            {
+                var verdict = judge.Of(outcomes[row].Status, errors[row], corrections[row]);
+                if (verdict > verdicts[row])
+                    verdicts[row] = verdict;
+            }
+        }
+    }
+}

@@ -1,0 +1,94 @@
+namespace ActorDecoder.Simulation;
+
+/// <summary>
+/// Phenomenological noise, decoded one cycle at a time: the decoder sees a noisy syndrome and nothing of earlier cycles, and its
+/// estimate is applied even if it stalled. A last cycle without noise decodes what is left, and only that one is judged.
+/// </summary>
+internal sealed class SingleShotExperiment(SimulationTask task) : Experiment
+{
+    private readonly NoiseSampler sampler = new(task.Code, task.Noise);
+
+    public override int DecodesPerShot => task.Noise.Cycles + 1;
+
+    public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
+        new Batch(task, sampler, capacity, keepMismatch);
+
+    public override SampledShot Rebuild(long shot)
+    {
+        var code = task.Code;
+        var checks = code.CheckMatrix(ErrorType.X).Transpose();
+        var random = new SeededRandom(task.Seed, (ulong)shot);
+        List<int[]> errors = [], changes = [];
+        var wrongBefore = new ulong[Bits.WordsFor(checks.Columns)];
+        for (int cycle = 0; cycle < task.Noise.Cycles; cycle++)
+        {
+            errors.Add(code.ToUserQubits(sampler.Draw(ref random)[0]));
+            var wrong = new ulong[wrongBefore.Length];
+            sampler.AddWrongChecks(ref random, wrong);
+
+            var change = wrongBefore;
+            Bits.Add(change, wrong);
+            checks.AddRows(Bits.Of(code.Qubits, errors[^1]), change);
+            changes.Add(Bits.SupportArray(change));
+            wrongBefore = wrong;
+        }
+        return new([.. errors], [.. changes, Bits.SupportArray(wrongBefore)]);
+    }
+
+    private sealed class Batch(SimulationTask task, NoiseSampler sampler, int capacity, bool keepMismatch)
+        : CodeBatch(task, sampler, capacity, keepMismatch)
+    {
+        private readonly int cycles = task.Noise.Cycles;
+        private readonly SyndromeMap map = task.Code.Layout.SyndromeMap(ErrorType.X);
+        private readonly SeededRandom[] randoms = new SeededRandom[capacity];
+        private readonly Outcome[] noisyEffort = new Outcome[capacity];
+
+        public override int[] ResidualWeights { get; } = new int[capacity];
+
+        public override void Run(long first, int count, Action<DecodeJob> decode)
+        {
+            base.Run(first, count, decode);
+            for (int row = 0; row < count; row++)
+                Outcomes[row] = Outcomes[row].Join(noisyEffort[row]);
+        }
+
+        // Leaves each shot's residual as its error, with its true syndrome, for the noiseless cycle.
+        protected override void Sample(long first, int count, Action<DecodeJob> decode)
+        {
+            for (int row = 0; row < count; row++)
+            {
+                randoms[row] = new SeededRandom(Seed, (ulong)(first + row));
+                noisyEffort[row] = default;
+                ErrorWeights[row] = 0;
+            }
+            for (int cycle = 0; cycle < cycles; cycle++)
+            {
+                for (int row = 0; row < count; row++)
+                    AddNoise(row);
+                decode(Job);
+                for (int row = 0; row < count; row++)
+                    ApplyEstimate(row);
+            }
+        }
+
+        private void AddNoise(int row)
+        {
+            int hit = Sampler.AddErrors(ref randoms[row], Errors, Job.Batches, row);
+            ErrorWeights[row] = int.CreateSaturating((long)ErrorWeights[row] + hit);
+            Sampler.AddSyndromeFlips(ref randoms[row], Job.Batches[0].Syndromes[row]);
+        }
+
+        private void ApplyEstimate(int row)
+        {
+            var batch = Job.Batches[0];
+            var residual = Errors[0][row];
+            noisyEffort[row] = noisyEffort[row].Join(batch.Outcomes[row] with { Status = DecodeStatus.Converged });
+            Bits.Add(residual, batch.Corrections[row]);
+
+            // No decoder sees stabilizers, but left to pile up they would be too dense to strip at the end.
+            ResidualWeights[row] = Judges[0].Strip(residual);
+            batch.Syndromes[row].Clear();
+            map.Add(residual, batch.Syndromes[row]);
+        }
+    }
+}

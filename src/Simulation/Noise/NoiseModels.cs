@@ -1,0 +1,50 @@
+namespace ActorDecoder.Simulation;
+
+/// <summary>The models of noise on a code. In lower case, these are the values of <c>--noise</c> and of the metadata.</summary>
+internal enum NoiseKind
+{
+    X,
+    Z,
+    Depolarizing,
+    Weight,
+    Phenomenological,
+}
+
+/// <summary>One model of noise.</summary>
+/// <param name="Kind">Its name.</param>
+/// <param name="Help">What it does, as the rest of a sentence that starts with its name.</param>
+/// <param name="Types">The types of error that a shot has, X first.</param>
+/// <param name="CreateExperiment">Makes the experiment of a task with this noise.</param>
+internal sealed record NoiseModel(
+    NoiseKind Kind, string Help, ErrorType[] Types, Func<SimulationTask, Experiment> CreateExperiment)
+{
+    /// <summary>Whether each qubit may have its own probabilities.</summary>
+    public bool TakesPriors { get; init; }
+
+    /// <summary>Whether a shot is a history of noisy cycles.</summary>
+    public bool HasCycles { get; init; }
+}
+
+/// <summary>The table of noise models. A new model is a member of <see cref="NoiseKind"/> and an entry here.</summary>
+internal static class NoiseModels
+{
+    private static readonly ErrorType[] OnlyX = [ErrorType.X], OnlyZ = [ErrorType.Z], Both = [ErrorType.X, ErrorType.Z];
+
+    public static IReadOnlyList<NoiseModel> All { get; } =
+    [
+        new(NoiseKind.X, "flips each qubit with probability p", OnlyX, PerfectSyndromes) { TakesPriors = true },
+        new(NoiseKind.Z, "flips each phase with probability p", OnlyZ, PerfectSyndromes) { TakesPriors = true },
+        new(NoiseKind.Depolarizing, "gives X, Y and Z p/3 each", Both, PerfectSyndromes) { TakesPriors = true },
+        new(NoiseKind.Weight, "puts --weight X errors", OnlyX, PerfectSyndromes),
+        new(NoiseKind.Phenomenological, "flips qubits and syndrome bits in each of --cycles", OnlyX, NoisySyndromes)
+        {
+            HasCycles = true,
+        },
+    ];
+
+    public static NoiseModel Of(NoiseKind kind) => All.First(model => model.Kind == kind);
+
+    private static CodeExperiment PerfectSyndromes(SimulationTask task) => new CodeExperiment(task);
+
+    private static SingleShotExperiment NoisySyndromes(SimulationTask task) => new SingleShotExperiment(task);
+}
