@@ -10,13 +10,24 @@ public sealed partial class DetectorErrorModel
     /// <param name="probabilities">Each fault's probability, from 0 to 1.</param>
     /// <param name="detectorsOfFault">A row for each fault and a column for each detector.</param>
     /// <param name="observablesOfFault">A row for each fault and a column for each observable.</param>
+    /// <param name="coordinates">Each detector's vertex, cycle and basis, where they are known.</param>
     internal DetectorErrorModel(
-        string name, double[] probabilities, SparseMatrix detectorsOfFault, SparseMatrix observablesOfFault)
+        string name,
+        double[] probabilities,
+        SparseMatrix detectorsOfFault,
+        SparseMatrix observablesOfFault,
+        Coordinates[]? coordinates = null)
     {
         Name = name;
         Probabilities = probabilities;
         DetectorsOfFault = detectorsOfFault;
         ObservablesOfFault = observablesOfFault;
+        if (coordinates is not null)
+        {
+            CoordinatesOfDetector = coordinates;
+            VertexOfDetector = Coordinates.Vertices(coordinates);
+            CycleOfDetector = [.. coordinates.Select(each => (int)each.Cycle)];
+        }
     }
 
     /// <summary>The name of its file, or one made from its construction.</summary>
@@ -39,6 +50,9 @@ public sealed partial class DetectorErrorModel
 
     /// <summary>A row for each fault, with the observables that it flips.</summary>
     internal SparseMatrix ObservablesOfFault { get; }
+
+    /// <summary>Each detector's vertex, cycle and basis, as a .dem file gives them. Null where they are not known.</summary>
+    internal Coordinates[]? CoordinatesOfDetector { get; }
 
     /// <summary>
     /// For a model that was built from a square complex, a label for each detector that is equal for those of one vertex

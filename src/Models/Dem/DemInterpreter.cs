@@ -18,8 +18,20 @@ internal sealed class DemInterpreter(DemProgram program)
         var interpreter = new DemInterpreter(program);
         interpreter.Run(program.Body);
         int detectors = (int)program.Body.Detectors;
-        var (vertices, cycles) = DetectorLabels.FromCoordinates(interpreter.coordinatesOfDetector, detectors);
-        return interpreter.faults.ToModel(name, detectors, program.Observables, vertices, cycles);
+        return interpreter.faults.ToModel(name, detectors, program.Observables, interpreter.OwnCoordinates(detectors));
+    }
+
+    /// <summary>
+    /// The detectors' coordinates if they are (vertex, cycle, basis), so that an exported circuit that comes back from Stim is
+    /// decoded on the same vertices. Other people's, such as (x, y, time), give null: there each detector has a place of its
+    /// own, or the third coordinate is not 0 or 1.
+    /// </summary>
+    private Coordinates[]? OwnCoordinates(int detectors)
+    {
+        if (coordinatesOfDetector.Count < detectors || !coordinatesOfDetector.Values.All(each => each.IsVertexCycleBasis))
+            return null;
+        Coordinates[] coordinates = [.. Enumerable.Range(0, detectors).Select(detector => coordinatesOfDetector[detector])];
+        return Coordinates.Vertices(coordinates) is null ? null : coordinates;
     }
 
     private void Run(DemBlock block)

@@ -20,10 +20,3 @@ internal abstract record DemInstruction
 
     public sealed record Repeat(long Count, DemBlock Body) : DemInstruction;
 }
-
-/// <summary>The first three coordinates of a detector or a shift, named for what they mean in our own circuits.</summary>
-internal readonly record struct Coordinates(double Vertex, double Cycle, double Basis)
-{
-    public Coordinates Plus(Coordinates shift, double times = 1) =>
-        new(Vertex + (shift.Vertex * times), Cycle + (shift.Cycle * times), Basis + (shift.Basis * times));
-}

@@ -2,16 +2,20 @@ using System.CommandLine;
 
 namespace ActorDecoder.Runner;
 
-/// <summary><c>export</c>: the code's matrices for other tools, or its code file.</summary>
+/// <summary><c>export</c>: the code's matrices for other tools, its code file, or a memory experiment for Stim.</summary>
 internal sealed class ExportCommand : Subcommand
 {
     private readonly CodeFlags codeFlags = new();
-    private readonly Flag<string> folder = Flag.Text("--out", "DIR", "The folder for the files, which is made if need be.").AsRequired();
+    private readonly ExperimentFlags experiment = new();
+    private readonly Flag<string> folder = Flag.Text("--out", "DIR", "The folder for the files, which is made if need be.")
+        .AsRequired();
     private readonly Flag<Format> format = Flag.Choice<Format>(
-        "--format", "MatrixMarket, MacKay's alist or SciPy's sparse npz for hx, hz, lx and lz; conf for a code file.").WithDefault("mtx");
+        "--format",
+        "MatrixMarket, MacKay's alist or SciPy's sparse npz for hx, hz, lx and lz; conf for a code file; "
+        + "stim for the circuit of --noise, and dem for its detector error model.").WithDefault("mtx");
 
-    public ExportCommand() : base("export", "Write a code's check matrices and logical operators, or its code file.") =>
-        AddFlags([.. codeFlags.Flags, folder, format]);
+    public ExportCommand() : base("export", "Write a code's matrices, its code file, or a memory circuit or its model.") =>
+        AddFlags([.. codeFlags.Flags, folder, format, .. experiment.Flags]);
 
     private enum Format
     {
@@ -19,6 +23,8 @@ internal sealed class ExportCommand : Subcommand
         Alist,
         Npz,
         Conf,
+        Stim,
+        Dem,
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -26,35 +32,65 @@ internal sealed class ExportCommand : Subcommand
         "export --code lrz-144-12-11 --out lrz-144",
         "export --code hamming7-psl2-11 --out hamming7 --format npz",
         "export --hx lrz-144/hx.mtx --hz lrz-144/hz.mtx --out recovered --format conf",
+        "export --code lrz-144-12-11 --noise circuit --cycles 6 --p 0.003 --out memory --format stim",
     ];
 
     public override void Run(ParseResult args, Terminal terminal)
     {
         var (into, chosen) = (folder.Value(args), format.Value(args));
+        if (chosen is Format.Stim or Format.Dem)
+            experiment.Check(args, needsCircuit: chosen == Format.Stim);
+        else if (experiment.AreGiven(args))
+            throw new InputException("--noise, --cycles, --p, --basis and --idle go with --format stim or --format dem");
+
         var code = codeFlags.Load(args, terminal);
-        if (chosen == Format.Conf && code.WhyNoComplex is { } reason)
+        switch (chosen)
+        {
+            case Format.Stim:
+                var circuit = terminal.Interruptibly(() => experiment.Circuit(args, code));
+                WriteAll(into, [("circuit.stim", AsText(circuit.WriteStim))], terminal);
+                break;
+            case Format.Dem:
+                var model = terminal.Interruptibly(() => experiment.Model(args, code));
+                WriteAll(into, [("model.dem", AsText(model.WriteDem))], terminal);
+                break;
+            case Format.Conf:
+                ExportCodeFile(code, into, terminal);
+                break;
+            default:
+                ExportMatrices(code, chosen, into, terminal);
+                break;
+        }
+    }
+
+    private static void ExportCodeFile(QuantumCode code, string into, Terminal terminal)
+    {
+        if (code.WhyNoComplex is { } reason)
         {
             throw new InputException($"a code file describes a square complex, and none was found for {code.Name}: {reason}; "
                 + "use --format mtx, alist or npz");
         }
-        string PathOf(string key) => Path.Combine(into, $"{key}.{chosen.Word()}");
-        (string Key, Action<Stream> Write)[] files = chosen == Format.Conf
-            ? [("code", stream => CodeFileWriter.Write(code, stream))]
-            : [.. Matrices(code, terminal).Select(matrix => (matrix.Key, Writer(chosen, matrix.Rows.Until(terminal.Cancel))))];
-
-        OutputFile.CreateFolder(into);
-        WriteAll([.. files.Select(file => (PathOf(file.Key), file.Write))], terminal);
-        foreach (var (key, _) in files)
-            terminal.Print(PathOf(key));
-
-        if (chosen == Format.Conf && code.Order is not null)
-            terminal.Note("The code file has its own order of qubits and checks; comments at its end give each qubit's original column.");
-        if (chosen == Format.Conf && new FileInfo(PathOf("code")).Length > Limits.CodeFileBytes)
-            terminal.Note($"--code cannot read this file back: it is larger than the limit of {Limits.CodeFileBytes >> 20} MiB.");
-        if (chosen != Format.Conf && code.Css.Logicals is null)
+        WriteAll(into, [("code.conf", stream => CodeFileWriter.Write(code, stream))], terminal);
+        if (code.Order is not null)
         {
+            terminal.Note(
+                "The code file has its own order of qubits and checks; comments at its end give each qubit's original column.");
+        }
+        if (new FileInfo(Path.Combine(into, "code.conf")).Length > Limits.CodeFileBytes)
+            terminal.Note($"--code cannot read this file back: it is larger than the limit of {Limits.CodeFileBytes >> 20} MiB.");
+    }
+
+    private static void ExportMatrices(QuantumCode code, Format format, string into, Terminal terminal)
+    {
+        string FileName(string key) => $"{key}.{format.Word()}";
+        var files = Matrices(code, terminal)
+            .Select(matrix => (FileName(matrix.Key), Writer(format, matrix.Rows.Until(terminal.Cancel))));
+        WriteAll(into, [.. files], terminal);
+        if (code.Css.Logicals is null)
+        {
+            bool areStale = File.Exists(Path.Combine(into, FileName("lx"))) || File.Exists(Path.Combine(into, FileName("lz")));
             terminal.Note($"No logical operators were written: they are found for up to {Limits.LogicalQubits:N0} qubits."
-                + (File.Exists(PathOf("lx")) || File.Exists(PathOf("lz")) ? $" The lx and lz in {into} are from an earlier export." : ""));
+                + (areStale ? $" The lx and lz in {into} are from an earlier export." : ""));
         }
     }
 
@@ -75,18 +111,28 @@ internal sealed class ExportCommand : Subcommand
         _ => stream => Npz.Write(matrix, stream),
     };
 
-    // No file takes its place before all are written, or a failure would leave hx of one code beside hz of another.
-    private static void WriteAll((string Path, Action<Stream> Write)[] files, Terminal terminal)
+    private static Action<Stream> AsText(Action<TextWriter> write) => stream =>
     {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        write(writer);
+    };
+
+    /// <summary>
+    /// Writes files into a folder and prints their paths. No file takes its place before all are written, or a failure would
+    /// leave hx of one code beside hz of another.
+    /// </summary>
+    private static void WriteAll(string into, (string Name, Action<Stream> Write)[] files, Terminal terminal)
+    {
+        OutputFile.CreateFolder(into);
         List<OutputFile> outputs = [];
         try
         {
-            foreach (var (path, _) in files)
-                outputs.Add(OutputFile.Create(path, terminal));
+            foreach (var (name, _) in files)
+                outputs.Add(OutputFile.Create(Path.Combine(into, name), terminal));
             using var progress = new ProgressBar(terminal);
             for (int i = 0; i < files.Length; i++)
             {
-                progress.Report(Path.GetFileName(files[i].Path), (double)i / files.Length);
+                progress.Report(files[i].Name, (double)i / files.Length);
                 files[i].Write(outputs[i].Stream);
             }
             terminal.Cancel.ThrowIfCancellationRequested();
@@ -96,5 +142,7 @@ internal sealed class ExportCommand : Subcommand
         {
             outputs.ForEach(output => output.Dispose());
         }
+        foreach (var (name, _) in files)
+            terminal.Print(Path.Combine(into, name));
     }
 }
