@@ -17,7 +17,8 @@ public sealed class ExpansionTests
             var complex = group.CayleyComplex(Draw(), Draw());
             var (a, b) = (Dense(complex.DegreeA, complex.Alpha), Dense(complex.DegreeB, complex.Beta));
             var found = Expansion.Of(complex);
-            foreach (var (matrix, graph) in new[] { (a, found.A), (b, found.B), (a * b, found.Squares), (a.Transpose() * b, found.Squares) })
+            var graphs = new[] { (a, found.A), (b, found.B), (a * b, found.Squares), (a.Transpose() * b, found.Squares) };
+            foreach (var (matrix, graph) in graphs)
             {
                 var singular = matrix.Svd(computeVectors: false).S;
                 Assert.Equal(singular[1], graph.Lambda, tolerance: 1e-4);
@@ -30,7 +31,9 @@ public sealed class ExpansionTests
 
     [Fact]
     public void ALongCycleHasItsKnownLambda() => Assert.Equal(
-        2 * Math.Cos(Math.PI / 301), Expansion.Of(FiniteGroup.Cyclic(301).CayleyComplex([0, 1], [0, 1])).A.Lambda, tolerance: 1e-4);
+        2 * Math.Cos(Math.PI / 301),
+        Expansion.Of(FiniteGroup.Cyclic(301).CayleyComplex([0, 1], [0, 1])).A.Lambda,
+        tolerance: 1e-4);
 
     [Fact]
     public void ADisconnectedGraphIsNotRamanujanEvenWhereItsDegreeMeetsTheBound()
@@ -43,7 +46,8 @@ public sealed class ExpansionTests
     public void ASinglePointHasNoOtherEigenvalue() =>
         Assert.Equal(0, Expansion.Of(FiniteGroup.Cyclic(1).CayleyComplex([0, 0], [0, 0])).Squares.Lambda);
 
-    private static Matrix<double> Dense(int degree, Func<int, int[]> permutation) => Enumerable.Range(0, degree).Select(permutation)
-        .Select(images => Matrix<double>.Build.Dense(images.Length, images.Length, (g, h) => images[g] == h ? 1 : 0))
+    private static Matrix<double> Dense(int degree, Func<int, int[]> permutation) =>
+        Enumerable.Range(0, degree).Select(permutation)
+            .Select(images => Matrix<double>.Build.Dense(images.Length, images.Length, (g, h) => images[g] == h ? 1 : 0))
         .Aggregate((sum, matrix) => sum + matrix);
 }

@@ -43,10 +43,15 @@ public sealed class RobustnessTests
         Dictionary<ulong, int> cheapest = [];
         foreach (var (c, r) in columns.SelectMany(c => rows.Select(r => (c, r))))
             cheapest[c.Word ^ r.Word] = Math.Min(c.Cost + r.Cost, cheapest.GetValueOrDefault(c.Word ^ r.Word, int.MaxValue));
-        return cheapest.Where(x => x.Key != 0).Select(x => (double)BitOperations.PopCount(x.Key) / x.Value).DefaultIfEmpty(1).Min();
+        return cheapest.Where(x => x.Key != 0)
+            .Select(x => (double)BitOperations.PopCount(x.Key) / x.Value)
+            .DefaultIfEmpty(1).Min();
     }
 
     private static List<(ulong Word, int Cost)> Sums(int lines, int cost, Func<int, uint, ulong> place, LocalCode code) =>
         Enumerable.Range(0, lines).Aggregate(new List<(ulong Word, int Cost)> { (0, 0) }, (sums, line) =>
-            [.. sums, .. from word in code.WordsByWeight() from sum in sums select (sum.Word ^ place(line, word), sum.Cost + cost)]);
+            [
+                .. sums,
+                .. from word in code.WordsByWeight() from sum in sums select (sum.Word ^ place(line, word), sum.Cost + cost),
+            ]);
 }

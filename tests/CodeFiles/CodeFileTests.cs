@@ -4,14 +4,17 @@ namespace ActorDecoder.Tests;
 
 public sealed class CodeFileTests
 {
-    private const string Triangle = "type = permutations, a = [[0, 1, 2], [1, 2, 0], [2, 0, 1]], b = [[0, 1, 2], [2, 0, 1], [2, 0, 1]]";
-    private const string Locals = "a0.generator = [111], a1.generator = [111], b0.generator = [110, 011], b1.generator = [110, 011]";
+    private const string Triangle =
+        "type = permutations, a = [[0, 1, 2], [1, 2, 0], [2, 0, 1]], b = [[0, 1, 2], [2, 0, 1], [2, 0, 1]]";
+    private const string Locals =
+        "a0.generator = [111], a1.generator = [111], b0.generator = [110, 011], b1.generator = [110, 011]";
 
     private static readonly string[] Complexes =
     [
         "type = cayley, group.cyclic = 3, a = [0, 1, 2], b = [0, -1, 2]",
         "type = cayley, group.cyclic = [1, 3], a = [[0, 0], [0, 1], [0, 2]], b = [[0, 0], [0, 2], [0, 2]]",
-        "type = cayley, group.permutations = [[1, 2, 0]], a = [[0, 1, 2], [1, 2, 0], [2, 0, 1]], b = [[0, 1, 2], [2, 0, 1], [2, 0, 1]]",
+        "type = cayley, group.permutations = [[1, 2, 0]], "
+            + "a = [[0, 1, 2], [1, 2, 0], [2, 0, 1]], b = [[0, 1, 2], [2, 0, 1], [2, 0, 1]]",
     ];
 
     private static readonly string[] LocalForms =
@@ -20,7 +23,8 @@ public sealed class CodeFileTests
         "a = hamming3, b.dual = a",
         "a.parity-check = [\"110\", \"011\", \"101\"], b.parity-check = [[1, 1, 1]]",
         "a0.dual = b1, a1 = a0, b0.dual.generator = [111], b1 = b0",
-        "a.random { length = 3, dimension = 1, distance = 3 }, b.random { length = 3, dimension = 2, dual-distance = 3, seed = 5 }",
+        "a.random { length = 3, dimension = 1, distance = 3 }, "
+            + "b.random { length = 3, dimension = 2, dual-distance = 3, seed = 5 }",
     ];
 
     public static TheoryData<string> FriendlyForms =>
@@ -63,28 +67,52 @@ public sealed class CodeFileTests
     [InlineData("type = permutations, a = [[0, 1], [1, 1]], b = [[0, 1]]", "complex.a[1]: not a permutation: 1 appears twice")]
     [InlineData("type = permutations, a = [[1, 2]], b = [[0, 1]]", "complex.a[0]: not a permutation: 2 is outside 0 to 1")]
     [InlineData("type = permutations, a = [[0, 1]], b = [[0]]", "complex.b[0]: not a permutation of 2 points")]
-    [InlineData("type = permutations, a = [[0,1,2], [0,1,2], [1,0,2]], b = [[0,1,2], [0,2,1], [0,1,2]]", "complex: a[2] and b[1] do not commute")]
+    [InlineData(
+        "type = permutations, a = [[0,1,2], [0,1,2], [1,0,2]], b = [[0,1,2], [0,2,1], [0,1,2]]",
+        "complex: a[2] and b[1] do not commute")]
     [InlineData("type = cayley, group = psl2", "complex.group: name the family as a key")]
     [InlineData("type = cayley, group { psl2 = 5, cyclic = 2 }", "complex.group.psl2: give either")]
     [InlineData("type = cayley, group.psl2 = 6", "complex.group.psl2: 6 is not a prime or a power of one")]
     [InlineData("type = cayley, group.psl2 = 2147483647", "complex.group.psl2: the field has 2,147,483,647 elements; the limit")]
-    [InlineData("type = cayley, group.cyclic = [100000, 100000, 100000]", "complex.group.cyclic: the group has 1,000,000,000,000,000")]
+    [InlineData(
+        "type = cayley, group.cyclic = [100000, 100000, 100000]",
+        "complex.group.cyclic: the group has 1,000,000,000,000,000")]
     [InlineData("type = cayley, group.cyclic = [-2, -3]", "complex.group.cyclic: the order of a cyclic group is at least 1")]
     [InlineData("type = cayley, group.dihedral = 2147483647", "complex.group.dihedral: the group has 4,294,967,294")]
     [InlineData("type = cayley, group.permutations = [[1,2,3,4,5,6,7,8,9,10,0], [1,0,2,3,4,5,6,7,8,9,10]]",
         "complex.group.permutations: the permutations generate more")]
-    [InlineData("type = cayley, group.permutations = [[1, 2, 0]], a = [[1, 0, 2]], b = [[0, 1, 2]]", "complex.a[0]: this permutation is not in")]
-    [InlineData("type = cayley, group.psl2 = 5, a = [[1, 1, 1, 1]], b = [7]", "complex.a[0]: a matrix of PSL(2,5) has determinant 1, not 0")]
-    [InlineData("type = cayley, group.psl2 = 4, a = [[1, -1, 0, 1]], b = [7]", "complex.a[0]: the field of PSL(2,4) has the elements 0 to 3")]
-    [InlineData("type = cayley, group.dihedral = 5, a = [[1, 0]], b = [7]", "complex.b[0]: an element of D5 is written as 2 numbers, not 1")]
+    [InlineData(
+        "type = cayley, group.permutations = [[1, 2, 0]], a = [[1, 0, 2]], b = [[0, 1, 2]]",
+        "complex.a[0]: this permutation is not in")]
+    [InlineData(
+        "type = cayley, group.psl2 = 5, a = [[1, 1, 1, 1]], b = [7]",
+        "complex.a[0]: a matrix of PSL(2,5) has determinant 1, not 0")]
+    [InlineData(
+        "type = cayley, group.psl2 = 4, a = [[1, -1, 0, 1]], b = [7]",
+        "complex.a[0]: the field of PSL(2,4) has the elements 0 to 3")]
+    [InlineData(
+        "type = cayley, group.dihedral = 5, a = [[1, 0]], b = [7]",
+        "complex.b[0]: an element of D5 is written as 2 numbers, not 1")]
     [InlineData("type = cayley, group.cyclic = 5, a = [1], random.degree = 3", "complex.random: give either a or random")]
-    [InlineData("type = cayley, group.cyclic = 5, random.degree = 3", "complex.random: 3 symmetric generators need an element of order 2")]
+    [InlineData(
+        "type = cayley, group.cyclic = 5, random.degree = 3",
+        "complex.random: 3 symmetric generators need an element of order 2")]
     [InlineData("type = cayley, group.cyclic = 2, random.degree = 3", "complex.random: C2 has too few elements")]
-    [InlineData("type = cayley, group.cyclic = [2, 2, 2, 2], random.degree = 3", "complex.random: found no 3 symmetric generators that connect")]
-    [InlineData("type = cayley, group.cyclic = 50, random.degree = [3, 3, 3]", "complex.random.degree: expected one number, or a list")]
-    [InlineData("type = cayley, group.cyclic = 50, random.degree = 12", "complex: a view has 12 x 12 = 144 squares; the limit is 128")]
-    [InlineData("type = cayley, group.psl2 = 271, random.degree = 7", "complex: the code has 487,604,880 qubits; the limit is 100,000,000")]
-    [InlineData("type = product, a { group.cyclic = 9999999, generators = [1] }, b = ${complex.a}", "complex: the code has 99,999,980,000,001")]
+    [InlineData(
+        "type = cayley, group.cyclic = [2, 2, 2, 2], random.degree = 3",
+        "complex.random: found no 3 symmetric generators that connect")]
+    [InlineData(
+        "type = cayley, group.cyclic = 50, random.degree = [3, 3, 3]",
+        "complex.random.degree: expected one number, or a list")]
+    [InlineData(
+        "type = cayley, group.cyclic = 50, random.degree = 12",
+        "complex: a view has 12 x 12 = 144 squares; the limit is 128")]
+    [InlineData(
+        "type = cayley, group.psl2 = 271, random.degree = 7",
+        "complex: the code has 487,604,880 qubits; the limit is 100,000,000")]
+    [InlineData(
+        "type = product, a { group.cyclic = 9999999, generators = [1] }, b = ${complex.a}",
+        "complex: the code has 99,999,980,000,001")]
     [InlineData("type = lps, p = 9, q = 11", "complex: p and q must be two different odd primes")]
     [InlineData("type = lps, p = 7, q = 5", "complex: q must exceed 2 sqrt(p)")]
     [InlineData("type = morgenstern, q = 6, d = 2", "complex: q must be a prime or a power of one")]
@@ -106,7 +134,9 @@ public sealed class CodeFileTests
     [InlineData("a.generator = [], b = a", "local-codes.a.generator: a local code needs at least one row")]
     [InlineData("a.generator = [111, 11], b = a", "local-codes.a.generator: the rows differ in length")]
     [InlineData("a.generator = [121], b = a", "local-codes.a.generator: the row \"121\" may hold only 0 and 1")]
-    [InlineData("a.random { length = 7, dimension = 4, distance = 4 }, b = a", "local-codes.a.random: no [7,4] code has distance 4")]
+    [InlineData(
+        "a.random { length = 7, dimension = 4, distance = 4 }, b = a",
+        "local-codes.a.random: no [7,4] code has distance 4")]
     [InlineData("a.random { length = 9, dimension = 5, distance = 4 }, b = a", "local-codes.a.random: found no [9,5] code")]
     public void ABadLocalCodeIsRefusedWithLineKeyAndCause(string locals, string message) =>
         Assert.StartsWith($"f.conf:3: {message}", Refusal(File(Triangle, locals)));
@@ -139,7 +169,9 @@ public sealed class CodeFileTests
     {
         QuantumCode Read(string start) => Parse(InputFile.Text(Encoding.Latin1.GetBytes(start + File(Triangle, Locals))));
         Assert.Equal(27, Read("# Zémor\n").Qubits);
-        Assert.StartsWith("f.conf:1: name: the name is not valid UTF-8", Assert.Throws<InputException>(() => Read("name = \"Zémor\"\n")).Message);
+        Assert.StartsWith(
+            "f.conf:1: name: the name is not valid UTF-8",
+            Assert.Throws<InputException>(() => Read("name = \"Zémor\"\n")).Message);
     }
 
     [Fact]
@@ -172,7 +204,8 @@ public sealed class CodeFileTests
         });
     }
 
-    private static string File(string complex, string locals) => $"format = 1\ncomplex {{ {complex} }}\nlocal-codes {{ {locals} }}\n";
+    private static string File(string complex, string locals) =>
+        $"format = 1\ncomplex {{ {complex} }}\nlocal-codes {{ {locals} }}\n";
 
     private static QuantumCode Parse(string text) => CodeFile.Parse(text, "f.conf");
 

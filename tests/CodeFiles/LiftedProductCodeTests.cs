@@ -24,14 +24,17 @@ public sealed class LiftedProductCodeTests
             int[] Draw() => [.. Enumerable.Range(0, 2 + random.Below(4)).Select(_ => random.Below(group.Order))];
             var (a, b) = (Draw(), Draw());
             var complex = i % 3 == 0 ? GraphProduct.Of(group.LeftActions(a), group.LeftActions(b)) : group.CayleyComplex(a, b);
-            AssertLiftedProduct(QuantumCode.LiftedProduct(complex, Local(a.Length), Local(b.Length), Local(a.Length), Local(b.Length)));
+            AssertLiftedProduct(
+                QuantumCode.LiftedProduct(complex, Local(a.Length), Local(b.Length), Local(a.Length), Local(b.Length)));
         }
     }
 
     private static void AssertLiftedProduct(QuantumCode code)
     {
         var local = code.Layout.Local;
-        Assert.All(code.Layout.CheckRows(ErrorType.Z), check => Assert.False(code.Syndrome(ErrorType.X, check).AsSpan().Contains(true)));
-        Assert.Equal(QuantumCode.Tanner(code.Layout.Complex, local.A0, local.B0, local.A1, local.B1).LogicalQubits, code.LogicalQubits);
+        Assert.All(
+            code.Layout.CheckRows(ErrorType.Z), check => Assert.False(code.Syndrome(ErrorType.X, check).AsSpan().Contains(true)));
+        Assert.Equal(
+            QuantumCode.Tanner(code.Layout.Complex, local.A0, local.B0, local.A1, local.B1).LogicalQubits, code.LogicalQubits);
     }
 }

@@ -12,6 +12,8 @@ public sealed class PublishedCodeTests
         var code = QuantumCode.Load(name);
         Assert.Equal((name, n, k), (code.Name, code.Qubits, code.LogicalQubits));
         Assert.Contains(name, QuantumCode.BuiltInNames);
-        Assert.Equal(code.Layout.CheckRows(ErrorType.X), QuantumCode.Load(TestData.Own($"codes/{name}.conf")).Layout.CheckRows(ErrorType.X));
+        Assert.Equal(
+            code.Layout.CheckRows(ErrorType.X),
+            QuantumCode.Load(TestData.Own($"codes/{name}.conf")).Layout.CheckRows(ErrorType.X));
     }
 }

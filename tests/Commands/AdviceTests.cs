@@ -16,7 +16,8 @@ public class AdviceTests
     public void NoisySyndromesBringNoAdviceToTakeThemAsExact()
     {
         var run = Tool.Run(
-            "simulate --code hamming7-psl2-5 --noise phenomenological --cycles 2 --p 0.03 --engine direct --max-shots 5").Succeeded();
+            "simulate --code hamming7-psl2-5 --noise phenomenological --cycles 2 --p 0.03 --engine direct --max-shots 5")
+            .Succeeded();
         Assert.EndsWith("--decoder steepest stalls far less often.", run.Lines[^1]);
     }
 }

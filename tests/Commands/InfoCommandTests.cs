@@ -4,7 +4,8 @@ namespace ActorDecoder.Tests;
 
 public sealed class InfoCommandTests
 {
-    private static JsonElement Json(string flags) => JsonDocument.Parse(Tool.Run($"info --json {flags}").Succeeded().Out).RootElement;
+    private static JsonElement Json(string flags) =>
+        JsonDocument.Parse(Tool.Run($"info --json {flags}").Succeeded().Out).RootElement;
 
     [Fact]
     public void JsonHasThePromisedKeys()
@@ -12,8 +13,9 @@ public sealed class InfoCommandTests
         var info = Json("--code lrz-432-20-22");
         Assert.Equal(
             "name construction n k k_bound rate rate_bound vertices degree_a degree_b components hx hz lambda_a lambda_a_bound "
-            + "connected_a lambda_b lambda_b_bound connected_b lambda_square lambda_square_bound ramanujan local_codes delta kappa "
-            + "kappa_exact guarantees distance_bound witness_type witness worth_decoding decoder advice why_no_complex",
+            + "connected_a lambda_b lambda_b_bound connected_b lambda_square lambda_square_bound ramanujan local_codes "
+            + "delta kappa kappa_exact guarantees distance_bound witness_type witness worth_decoding decoder advice "
+            + "why_no_complex",
             string.Join(' ', info.EnumerateObject().Select(key => key.Name)));
         Assert.Equal(
             ["432", "20", "48", "2.645751", "3", "true", "0.5", "true", "null", "\"soft\""],

@@ -46,7 +46,8 @@ public class LocalSearchTests
         var view = new SmallView(seed);
         var local = new LocalStructure(view.Code.Columns, view.Code.Columns, view.Code.Rows, view.Code.Rows);
         VertexRule<ulong> Rule(DecoderKind decoder) => new(local, ErrorType.X, VertexClass.V00, decoder, epsilon: 0.25);
-        var (parallel, sequential, steepest) = (Rule(DecoderKind.Parallel), Rule(DecoderKind.Sequential), Rule(DecoderKind.Steepest));
+        var (parallel, sequential, steepest) =
+            (Rule(DecoderKind.Parallel), Rule(DecoderKind.Sequential), Rule(DecoderKind.Steepest));
         foreach (ulong z in view.Samples())
         {
             int Gain(ulong x) => Word.Weight(z) - Word.Weight(z ^ x);
@@ -103,8 +104,10 @@ public class LocalSearchTests
             int degreeA = 2 + random.Below(3), degreeB = 2 + random.Below(degreeA == 4 ? 3 : 4);
             Code = new(SmallCodes.Local(degreeA, random.Below(degreeA), ref random),
                 SmallCodes.Local(degreeB, 1 + random.Below(degreeB - 1), ref random));
-            ColumnWords = Span(from u in Code.Columns.Echelon from b in Enumerable.Range(0, degreeB) select (ulong)Code.Product(u, 1u << b));
-            RowWords = Span(from v in Code.Rows.Echelon from a in Enumerable.Range(0, degreeA) select (ulong)Code.Product(1u << a, v));
+            ColumnWords = Span(
+                from u in Code.Columns.Echelon from b in Enumerable.Range(0, degreeB) select (ulong)Code.Product(u, 1u << b));
+            RowWords =
+                Span(from v in Code.Rows.Echelon from a in Enumerable.Range(0, degreeA) select (ulong)Code.Product(1u << a, v));
             Words = [.. Span(ColumnWords.Concat(RowWords))];
         }
 

@@ -21,7 +21,8 @@ internal static class Disguise
         var random = new SeededRandom(seed, 1);
         int[] column = RandomTannerCodes.Permutation(code.Qubits, ref random);
         SparseMatrix Matrix(ErrorType errors) =>
-            SparseMatrix.FromRows(code.Qubits, Rows(code.Layout, errors, order, ref random).Select(row => row.Select(qubit => column[qubit])));
+            SparseMatrix.FromRows(
+                code.Qubits, Rows(code.Layout, errors, order, ref random).Select(row => row.Select(qubit => column[qubit])));
         return new(Matrix(ErrorType.Z), Matrix(ErrorType.X), "disguised");
     }
 
@@ -73,7 +74,8 @@ internal static class Disguise
         for (int extra = 0; order is CheckOrder.Redundant or CheckOrder.ShuffledRedundant && extra < 5; extra++)
         {
             int first = random.Below(plain.Length - 1);
-            int[] terms = extra < 3 ? [.. Enumerable.Range(first, extra)] : RandomTannerCodes.Permutation(plain.Length, ref random)[..(extra - 1)];
+            int[] terms = extra < 3 ? [.. Enumerable.Range(first, extra)]
+                : RandomTannerCodes.Permutation(plain.Length, ref random)[..(extra - 1)];
             rows.Insert(random.Below(rows.Count + 1), Sum(terms.Select(term => plain[term])));
         }
         int[][] result = [.. rows];

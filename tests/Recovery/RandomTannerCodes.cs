@@ -1,6 +1,8 @@
 namespace ActorDecoder.Tests;
 
-/// <summary>Small random codes of every kind of complex: with multiple edges, disconnected, and with four different local codes.</summary>
+/// <summary>
+/// Small random codes of every kind of complex: with multiple edges, disconnected, and with four different local codes.
+/// </summary>
 internal static class RandomTannerCodes
 {
     public static QuantumCode Make(ulong seed)
@@ -51,7 +53,8 @@ internal static class RandomTannerCodes
     public static SquareComplex Cayley(int turns, bool flips, int degreeA, int degreeB, ref SeededRandom random)
     {
         int order = flips ? 2 * turns : turns;
-        int Times(int g, int h) => (((g / turns) ^ (h / turns)) * turns) + (((g % turns) + (g < turns ? h % turns : turns - (h % turns))) % turns);
+        int Times(int g, int h) =>
+            (((g / turns) ^ (h / turns)) * turns) + (((g % turns) + (g < turns ? h % turns : turns - (h % turns))) % turns);
         List<int[]> lists = [];
         while (lists.Count < degreeA + degreeB)
         {

@@ -58,7 +58,8 @@ public sealed class RecoveryPropertyTests
         foreach (var errors in new[] { ErrorType.X, ErrorType.Z })
         {
             var equivalent = Shots.Equivalence(code, errors);
-            var results = engine.DecodeBatch(errors, [.. Enumerable.Range(0, 432).Select(qubit => Syndrome(pair.Detecting(errors), [qubit]))]);
+            var results = engine.DecodeBatch(
+                errors, [.. Enumerable.Range(0, 432).Select(qubit => Syndrome(pair.Detecting(errors), [qubit]))]);
             Assert.All(results, (result, qubit) => Assert.True(equivalent([qubit], result.Correction)));
         }
     }
@@ -85,9 +86,11 @@ public sealed class RecoveryPropertyTests
             var checks = pair.Detecting(errors);
             bool[][] syndromes = [.. Shots.Errors(code, 1.5 / code.Qubits, 30, seed)
                 .Where(error => error.Length > 0).Select(error => Syndrome(checks, error))];
-            foreach (var (syndrome, result) in syndromes.Zip(engine.DecodeBatch(errors, syndromes, new() { Decoder = DecoderKind.Steepest })))
+            var results = engine.DecodeBatch(errors, syndromes, new() { Decoder = DecoderKind.Steepest });
+            foreach (var (syndrome, result) in syndromes.Zip(results))
             {
-                Assert.Equal(result.Status == DecodeStatus.Converged, syndrome.SequenceEqual(Syndrome(checks, result.Correction)));
+                bool matches = syndrome.SequenceEqual(Syndrome(checks, result.Correction));
+                Assert.Equal(result.Status == DecodeStatus.Converged, matches);
                 converged += result.Status == DecodeStatus.Converged ? 1 : 0;
             }
         }

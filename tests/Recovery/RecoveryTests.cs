@@ -6,7 +6,8 @@ namespace ActorDecoder.Tests;
 
 public sealed class RecoveryTests
 {
-    public static TheoryData<string> Names => [.. Directory.GetFiles(TestData.Own("codes")).Select(Path.GetFileNameWithoutExtension).Order()];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(TestData.Own("codes")).Select(Path.GetFileNameWithoutExtension).Order()];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -31,7 +32,8 @@ public sealed class RecoveryTests
     public void TheProductOfTwoLargeGraphsIsRecovered()
     {
         var random = new SeededRandom(3);
-        var code = QuantumCode.Tanner(RandomTannerCodes.Product(30, 5, 7, 7, ref random), LocalCode.Hamming(7), LocalCode.Hamming(7).Dual);
+        var code = QuantumCode.Tanner(
+            RandomTannerCodes.Product(30, 5, 7, 7, ref random), LocalCode.Hamming(7), LocalCode.Hamming(7).Dual);
         Recovers(Disguise.Of(code, CheckOrder.Strided, 1));
     }
 
@@ -48,7 +50,8 @@ public sealed class RecoveryTests
     public void FourfoldEdgesAreTakenApart()
     {
         var random = new SeededRandom(0);
-        var code = QuantumCode.Tanner(RandomTannerCodes.Cayley(4, flips: false, 8, 8, ref random), LocalCode.Hamming(8), LocalCode.Hamming(8));
+        var code = QuantumCode.Tanner(
+            RandomTannerCodes.Cayley(4, flips: false, 8, 8, ref random), LocalCode.Hamming(8), LocalCode.Hamming(8));
         Recovers(Disguise.Of(code, CheckOrder.Strided, 0));
     }
 
@@ -57,7 +60,8 @@ public sealed class RecoveryTests
     {
         var random = new SeededRandom(0);
         var (a, b) = (LocalCode.FromGenerator("11100", "00011"), LocalCode.FromGenerator("1110", "0111"));
-        Recovers(Disguise.Of(QuantumCode.Tanner(RandomTannerCodes.Cayley(60, flips: true, 5, 4, ref random), a, b), CheckOrder.Strided, 0));
+        var complex = RandomTannerCodes.Cayley(60, flips: true, 5, 4, ref random);
+        Recovers(Disguise.Of(QuantumCode.Tanner(complex, a, b), CheckOrder.Strided, 0));
     }
 
     [Fact]
@@ -132,6 +136,15 @@ public sealed class RecoveryTests
     }
 
     [Fact]
+    public void OnlyChecksThatNeverShareTwoQubitsSpareTheSearchForShuffledVertices()
+    {
+        static bool IsHopeless(QuantumCode code) =>
+            ShuffledVertices.IsHopeless(code.CheckMatrix(ErrorType.X), code.CheckMatrix(ErrorType.X).Transpose());
+        Assert.True(IsHopeless(CssSamples.Bicycle(12, 6)));
+        Assert.False(IsHopeless(SmallCodes.Shared("lrz-60-2-8")));
+    }
+
+    [Fact]
     public void TheRotatedToricCodeNeedsAnEvenTorusForFourClasses()
     {
         // The faces of a torus of 6 x 6 qubits, or of 6 x 5 that is glued with a shift to keep the two colours apart.
@@ -152,7 +165,8 @@ public sealed class RecoveryTests
     internal static uint[][] LocalCodes(QuantumCode code) =>
         [code.Layout.Local.A0.Echelon, code.Layout.Local.A1.Echelon, code.Layout.Local.B0.Echelon, code.Layout.Local.B1.Echelon];
 
-    internal static CheckPair Matrices(QuantumCode code) => new(code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X), "m");
+    internal static CheckPair Matrices(QuantumCode code) =>
+        new(code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X), "m");
 
     private static void AssertRefused(string reason, CheckPair pair) =>
         Assert.Contains(reason, Assert.Throws<InputException>(() => CodeRecovery.Recover(pair, "m")).Message);

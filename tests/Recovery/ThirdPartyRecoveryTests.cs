@@ -51,6 +51,7 @@ public sealed class ThirdPartyRecoveryTests
     }
 
     private static QuantumCode Load(string files) =>
-        files.Contains('*') ? QuantumCode.FromMatrices(TestData.Matrices(files.Replace("*", "hx")), TestData.Matrices(files.Replace("*", "hz")))
-        : QuantumCode.Load(TestData.Matrices(files));
+        files.Contains('*')
+            ? QuantumCode.FromMatrices(TestData.Matrices(files.Replace("*", "hx")), TestData.Matrices(files.Replace("*", "hz")))
+            : QuantumCode.Load(TestData.Matrices(files));
 }

@@ -13,7 +13,8 @@ internal static class SmallCodes
         return new LocalCode(length, basis);
     }
 
-    public static QuantumCode Random(ulong seed, int size, (int Length, int Dimension) a, (int Length, int Dimension) b, bool lifted = false)
+    public static QuantumCode Random(
+        ulong seed, int size, (int Length, int Dimension) a, (int Length, int Dimension) b, bool lifted = false)
     {
         var random = new SeededRandom(seed);
         int[][] Shifts(int count) =>

@@ -8,9 +8,11 @@ internal sealed class BipartiteGraph(int[][] permutations)
 
     public int Degree => permutations.Length;
 
-    public static BipartiteGraph OfA(SquareComplex complex) => new([.. Enumerable.Range(0, complex.DegreeA).Select(complex.Alpha)]);
+    public static BipartiteGraph OfA(SquareComplex complex) =>
+        new([.. Enumerable.Range(0, complex.DegreeA).Select(complex.Alpha)]);
 
-    public static BipartiteGraph OfB(SquareComplex complex) => new([.. Enumerable.Range(0, complex.DegreeB).Select(complex.Beta)]);
+    public static BipartiteGraph OfB(SquareComplex complex) =>
+        new([.. Enumerable.Range(0, complex.DegreeB).Select(complex.Beta)]);
 
     public int Components()
     {

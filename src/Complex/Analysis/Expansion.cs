@@ -27,13 +27,16 @@ internal sealed record Expansion(GraphExpansion A, GraphExpansion B, GraphExpans
         return new(OfFactor(a), OfFactor(b), squares.Result, components);
     }
 
-    private static GraphExpansion OfFactor(BipartiteGraph graph) => Measure([graph], 2 * Math.Sqrt(graph.Degree - 1), graph.Components() == 1);
+    private static GraphExpansion OfFactor(BipartiteGraph graph) =>
+        Measure([graph], 2 * Math.Sqrt(graph.Degree - 1), graph.Components() == 1);
 
     // A second component repeats the eigenvalue Δ.
     private static GraphExpansion Measure(BipartiteGraph[] factors, double bound, bool connected)
     {
+        if (!connected)
+            return new(factors.Aggregate(1, (product, graph) => product * graph.Degree), bound, Connected: false);
         int steps = (int)Math.Clamp(EdgeVisits / factors.Sum(graph => (long)graph.Size * graph.Degree), FewestSteps, MostSteps);
-        return new(connected ? Spectrum.Lambda(factors, steps) : factors.Aggregate(1, (product, graph) => product * graph.Degree), bound, connected);
+        return new(Spectrum.Lambda(factors, steps), bound, Connected: true);
     }
 
     // Every vertex is a corner of some square, so it is enough to join the vertices of V00 that have a common neighbour.

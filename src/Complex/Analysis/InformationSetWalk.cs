@@ -12,13 +12,13 @@ internal sealed class InformationSetWalk
     private readonly BitMatrix basis, logicalAction;
     private int[]? lightest;
 
-    public InformationSetWalk(int[] qubits, SparseMatrix checksOfQubit, BitMatrix detectors)
+    public InformationSetWalk(int[] qubits, SparseMatrix checksOfQubit, BitMatrix logicals)
     {
         this.qubits = qubits;
-        var checks = RowSpace.Of(SparseMatrix.FromRows(checksOfQubit.Columns, qubits.Select(qubit => checksOfQubit[qubit].ToArray())).Transpose());
+        var checks = RowSpace.Of(checksOfQubit.Select(qubits).Transpose());
         int[] free = [.. Enumerable.Range(0, qubits.Length).Where(column => !checks.IsPivot(column))];
-        (basis, logicalAction) = (new BitMatrix(free.Length, qubits.Length), new BitMatrix(free.Length, detectors.Rows));
-        var actionOfQubit = detectors.Transpose();
+        (basis, logicalAction) = (new BitMatrix(free.Length, qubits.Length), new BitMatrix(free.Length, logicals.Rows));
+        var actionOfQubit = logicals.Transpose();
         for (int row = 0; row < free.Length; row++)
         {
             checks.KernelVector(free[row]).CopyTo(basis[row]);
@@ -28,7 +28,9 @@ internal sealed class InformationSetWalk
         }
     }
 
-    /// <summary>The lightest operator met, or null if these qubits hold none. A trial gives every row a new random pivot.</summary>
+    /// <summary>
+    /// The lightest operator met, or null if these qubits hold none. A trial gives every row a new random pivot.
+    /// </summary>
     public int[]? Run(long trials, ref SeededRandom random, CancellationToken cancellation)
     {
         for (long step = 0; step < trials * basis.Rows && lightest is not null; step++)

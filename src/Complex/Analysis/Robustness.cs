@@ -4,9 +4,9 @@ namespace ActorDecoder.Complex;
 /// The largest κ such that each x in a dual tensor code has a split x = c + r with |x| ≥ κ·(ΔA·‖c‖ + ΔB·‖r‖).
 /// For ΔA = ΔB that is the paper's κ.
 /// </summary>
-/// <param name="Weight">|x| of the worst word found.</param>
-/// <param name="Cost">The least ΔA·‖c‖ + ΔB·‖r‖ of that word.</param>
-/// <param name="Exact">Whether no word is worse. If not, <see cref="Kappa"/> is an upper bound.</param>
+/// <param name="Weight">|x| of the worst codeword found.</param>
+/// <param name="Cost">The least ΔA·‖c‖ + ΔB·‖r‖ of that codeword.</param>
+/// <param name="Exact">Whether no codeword is worse. If not, <see cref="Kappa"/> is an upper bound.</param>
 internal readonly record struct Robustness(int Weight, int Cost, bool Exact)
 {
     public double Kappa => (double)Weight / Cost;

@@ -34,7 +34,8 @@ internal static class Spectrum
             for (int g = 0; g < size; g++)
                 next[g] -= (along * current[g]) + (norm * previous[g]);
             diagonal.Add(along);
-            offDiagonal.Add(norm = CentreAndNormalize(next));
+            norm = CentreAndNormalize(next);
+            offDiagonal.Add(norm);
             (previous, current, next) = (current, next, previous);
 
             if (diagonal.Count >= FirstCheck && diagonal.Count < maxSteps && BitOperations.IsPow2(diagonal.Count))

@@ -1,55 +1,64 @@
 namespace ActorDecoder.Complex;
 
-/// <summary>The least ΔA·‖c‖ + ΔB·‖r‖ over the splits x = c + r of a word. Any two splits differ by a tensor codeword.</summary>
+/// <summary>
+/// The least ΔA·‖c‖ + ΔB·‖r‖ over the splits x = c + r of a codeword. Any two splits differ by a tensor codeword.
+/// </summary>
 internal sealed class SplitCost<T> where T : unmanaged, IBinaryInteger<T>
 {
     private const int InformationSets = 16;
     private readonly int height, width;
     private readonly T firstRow, firstColumn;
     private readonly T[] tensorBasis;
+
+    // An encoder reads the lines of an information set, each at its shift. A line times its Copies is the tensor product of
+    // that line and a codeword of the crossing code, since the copies never overlap.
     private readonly List<(bool GivesColumns, (int Shift, T Copies)[] Lines)> encoders = [];
 
     public SplitCost(ViewCode view)
     {
         (height, width) = (view.Columns.Length, view.Rows.Length);
-        T Column(uint word) => T.CreateTruncating(view.Product(word, 1));
+        T Column(uint codeword) => T.CreateTruncating(view.Product(codeword, 1));
         (firstRow, firstColumn) = (Word.Ones<T>(width), Column(Word.Ones<uint>(height)));
-        tensorBasis = [.. from u in view.Columns.Echelon from v in view.Rows.Echelon select T.CreateTruncating(view.Product(u, v))];
+        tensorBasis =
+            [.. from u in view.Columns.Echelon from v in view.Rows.Echelon select T.CreateTruncating(view.Product(u, v))];
         Ceiling = (height * width) + Math.Min(height * view.Rows.Dual.Dimension, width * view.Columns.Dual.Dimension);
         var random = new SeededRandom(1);
         for (int i = 0; i < InformationSets; i++)
         {
-            encoders.Add((true, [.. Systematic(view.Columns, ref random).Select(row => (row.Pivot * width, Column(row.Word)))]));
-            encoders.Add((false, [.. Systematic(view.Rows, ref random).Select(row => (row.Pivot, T.CreateTruncating(row.Word)))]));
+            var ofColumns = Systematic(view.Columns, ref random);
+            var ofRows = Systematic(view.Rows, ref random);
+            encoders.Add((true, [.. ofColumns.Select(row => (row.Pivot * width, Column(row.Codeword)))]));
+            encoders.Add((false, [.. ofRows.Select(row => (row.Pivot, T.CreateTruncating(row.Codeword)))]));
         }
     }
 
-    /// <summary>No word costs more, as some split has no row, or no column, on an information set.</summary>
+    /// <summary>No codeword costs more, as some split has no row, or no column, on an information set.</summary>
     public int Ceiling { get; }
 
     /// <summary>The work done so far, in lines looked at.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>The least cost of a word, or null as soon as it is known to be at most <paramref name="floor"/>.</summary>
-    public int? LeastAbove(T word, int floor)
+    /// <summary>The least cost of a codeword, or null as soon as it is known to be at most <paramref name="floor"/>.</summary>
+    public int? LeastAbove(T codeword, int floor)
     {
-        // Encoding the word's own lines on an information set gives a split, and nearly always one that is cheap enough.
+        // Encoding the codeword's own lines on an information set gives a split, and nearly always one that is cheap enough.
         T columns = T.Zero;
         foreach (var (givesColumns, lines) in encoders)
         {
             T part = T.Zero;
             foreach (var (shift, copies) in lines)
-                part ^= ((word >> shift) & (givesColumns ? firstRow : firstColumn)) * copies;
-            columns = givesColumns ? part : word ^ part;
-            if (Cost(columns, word ^ columns) <= floor)
+                part ^= ((codeword >> shift) & (givesColumns ? firstRow : firstColumn)) * copies;
+            columns = givesColumns ? part : codeword ^ part;
+            if (Cost(columns, codeword ^ columns) <= floor)
                 return null;
         }
 
-        int least = Cost(columns, word ^ columns);
+        // All other splits, by adding every tensor codeword in the order of a Gray code.
+        int least = Cost(columns, codeword ^ columns);
         for (int gray = 1; gray < 1 << tensorBasis.Length && least > floor; gray++)
         {
             columns ^= tensorBasis[Word.Lowest(gray)];
-            least = Math.Min(least, Cost(columns, word ^ columns));
+            least = Math.Min(least, Cost(columns, codeword ^ columns));
         }
         return least > floor ? least : null;
     }
@@ -67,8 +76,8 @@ internal sealed class SplitCost<T> where T : unmanaged, IBinaryInteger<T>
         return (height * Word.Weight(usedColumns & firstRow)) + (width * usedRows);
     }
 
-    // A basis in which each word has a random coordinate to itself.
-    private static (int Pivot, uint Word)[] Systematic(LocalCode code, ref SeededRandom random)
+    // A basis in which each codeword has a random coordinate to itself.
+    private static (int Pivot, uint Codeword)[] Systematic(LocalCode code, ref SeededRandom random)
     {
         uint[] rows = [.. code.Echelon];
         var pivots = new int[rows.Length];
@@ -78,7 +87,10 @@ internal sealed class SplitCost<T> where T : unmanaged, IBinaryInteger<T>
                 pivots[i] = random.Below(code.Length);
             while (!Word.Has(rows[i], pivots[i]));
             for (int other = 0; other < rows.Length; other++)
-                rows[other] ^= other != i && Word.Has(rows[other], pivots[i]) ? rows[i] : 0;
+            {
+                if (other != i && Word.Has(rows[other], pivots[i]))
+                    rows[other] ^= rows[i];
+            }
         }
         return [.. pivots.Zip(rows)];
     }

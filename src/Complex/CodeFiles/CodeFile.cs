@@ -14,7 +14,7 @@ internal static class CodeFile
 
         // A newer format may have keys that this one lacks, so the version is the first thing to check.
         if (file.Optional("format") is { } format && format.Int() != Format)
-            throw format.Error($"this version reads format {Format}, not {format.Int()}");
+            throw format.Error($"this version reads format {Format}, not {format.Int()}; a newer file needs a newer release");
         file.AllowOnly("format", "name", "construction", "complex", "local-codes", "define");
         string name = file.Optional("name") is { } given ? Name(given) : Path.GetFileNameWithoutExtension(sourceName);
         var construction = file.Optional("construction")?.Choice("tanner", "lifted-product") == "lifted-product"
@@ -28,8 +28,13 @@ internal static class CodeFile
     }
 
     // The name is the only free text of a file, so it alone could carry a misread code page into saved results.
-    private static string Name(HoconValue value) =>
-        value.Text().Contains('\uFFFD') ? throw value.Error("the name is not valid UTF-8; save the file as UTF-8")
-        : value.Text() is { Length: >= 1 and <= 200 } name && !name.Any(char.IsControl) ? name
-        : throw value.Error("a name is one line of 1 to 200 characters");
+    private static string Name(HoconValue value)
+    {
+        string name = value.Text();
+        if (name.Contains('\uFFFD'))
+            throw value.Error("the name is not valid UTF-8; save the file as UTF-8");
+        if (name.Length is < 1 or > 200 || name.Any(char.IsControl))
+            throw value.Error("a name is one line of 1 to 200 characters");
+        return name;
+    }
 }

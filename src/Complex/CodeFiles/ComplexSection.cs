@@ -86,8 +86,13 @@ internal static class ComplexSection
     private static ComplexPlan Listed(FiniteGroup group, int[] a, int[] b) =>
         new(group.Order, a.Length, b.Length, () => group.CayleyComplex(a, b));
 
-    private static (int A, int B) OneOrTwo(HoconValue value, int min, int max) =>
-        !value.IsList ? (value.Int(min, max), value.Int(min, max))
-        : value.Count == 2 ? (value.Items().First().Int(min, max), value.Items().Last().Int(min, max))
-        : throw value.Error($"expected one number, or a list of one for a and one for b, found a list of {value.Count}");
+    /// <summary>One number for both a and b, or a list of one for each.</summary>
+    private static (int A, int B) OneOrTwo(HoconValue value, int min, int max)
+    {
+        if (!value.IsList)
+            return (value.Int(min, max), value.Int(min, max));
+        if (value.Count != 2)
+            throw value.Error($"expected one number, or a list of one for a and one for b, found a list of {value.Count}");
+        return (value.Items().First().Int(min, max), value.Items().Last().Int(min, max));
+    }
 }

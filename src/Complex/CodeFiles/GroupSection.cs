@@ -8,7 +8,10 @@ internal static class GroupSection
     public static FiniteGroup Read(HoconValue section)
     {
         if (!section.IsObject)
-            throw section.Error($"name the family as a key, as in group.psl2 = 11; the families are {string.Join(", ", Families)}");
+        {
+            throw section.Error(
+                $"name the family as a key, as in group.psl2 = 11; the families are {string.Join(", ", Families)}");
+        }
         var (family, value) = section.AllowOnly(Families).ExactlyOne(Families);
         return value.Blame(() => family switch
         {
@@ -31,8 +34,11 @@ internal static class GroupSection
         : throw list.Error($"the list has {list.Count} entries; it needs at least 1, and the limit is {Limits.Degree}");
 
     // One number, a list of them, or a matrix as a list of two rows.
-    private static int[] Written(HoconValue element) =>
-        !element.IsList ? [element.Int()]
-        : element.Count == 2 && element.Items().All(row => row.IsList && row.Count == 2) ? [.. element.Items().SelectMany(row => row.Ints())]
-        : element.Ints();
+    private static int[] Written(HoconValue element)
+    {
+        if (!element.IsList)
+            return [element.Int()];
+        bool isMatrix = element.Count == 2 && element.Items().All(row => row.IsList && row.Count == 2);
+        return isMatrix ? [.. element.Items().SelectMany(row => row.Ints())] : element.Ints();
+    }
 }

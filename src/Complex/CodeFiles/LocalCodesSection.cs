@@ -31,7 +31,8 @@ internal sealed class LocalCodesSection(HoconValue section)
         var definition = Definition(key);
         if (codes.TryAdd(definition.Key, null))
             codes[definition.Key] = Build(definition);
-        return codes[definition.Key] ?? throw definition.Error("the code is defined by itself");
+        return codes[definition.Key] ?? throw definition.Error(
+            "the code is defined by itself; give one of these codes by its name or its rows");
     }
 
     private LocalCode Build(HoconValue definition)
@@ -68,18 +69,26 @@ internal sealed class LocalCodesSection(HoconValue section)
             "hamming" when sized => LocalCode.Hamming(length),
             "repetition" when sized => LocalCode.Repetition(length),
             "parity" when sized => LocalCode.Repetition(length).Dual,
-            _ => throw new InputException($"unknown local code \"{Spelling.Shorten(name)}\"; expected hamming, repetition or parity "
+            _ => throw new InputException(
+                $"unknown local code \"{Spelling.Shorten(name)}\"; expected hamming, repetition or parity "
                 + "with a length, as in hamming7, or another key of local-codes"),
         };
     }
 
     // A row is a string of bits, or a list of them as NumPy prints it.
-    private static string[] Rows(HoconValue rows) =>
-        rows.Count > Limits.LocalCodeRows ? throw rows.Error($"a local code has at most {Limits.LocalCodeRows} rows, not {rows.Count}")
-        : [.. rows.Items().Select(Row)];
+    private static string[] Rows(HoconValue rows)
+    {
+        if (rows.Count > Limits.LocalCodeRows)
+            throw rows.Error($"a local code has at most {Limits.LocalCodeRows} rows, not {rows.Count}; a basis is enough");
+        return [.. rows.Items().Select(Row)];
+    }
 
-    private static string Row(HoconValue row) =>
-        !row.IsList ? row.Text()
-        : row.Count > Limits.Degree ? throw row.Error($"the row has {row.Count} entries; the limit is {Limits.Degree}")
-        : string.Concat(row.Items().Select(bit => bit.Int(0, 1)));
+    private static string Row(HoconValue row)
+    {
+        if (!row.IsList)
+            return row.Text();
+        if (row.Count > Limits.Degree)
+            throw row.Error($"the row has {row.Count} entries; the limit is {Limits.Degree}");
+        return string.Concat(row.Items().Select(bit => bit.Int(0, 1)));
+    }
 }

@@ -1,7 +1,7 @@
 namespace ActorDecoder.Complex;
 
 /// <summary>
-/// Draws a local code with the generator matrix [I | P], a row at a time, redrawing any row that would make a light word.
+/// Draws a local code with the generator matrix [I | P], a row at a time, redrawing any row that makes a light codeword.
 /// That reaches codes near the best known, which drawing whole matrices never would. A seed must give the same code for ever.
 /// </summary>
 internal sealed class RandomLocalCode(int length, int dimension, long seed)
@@ -22,7 +22,8 @@ internal sealed class RandomLocalCode(int length, int dimension, long seed)
             random.Shuffle(place.AsSpan());
             return new LocalCode(length, rows.Select((row, i) => Moved((uint)((ulong)row << dimension) | (1u << i), place)));
         }
-        throw new InputException($"found no [{length},{dimension}] code of distance at least {distance} and dual distance at least "
+        throw new InputException(
+            $"found no [{length},{dimension}] code of distance at least {distance} and dual distance at least "
             + $"{dualDistance}; there may be none, so ask for less or give its generator");
     }
 
@@ -30,7 +31,11 @@ internal sealed class RandomLocalCode(int length, int dimension, long seed)
     {
         long griesmer = Enumerable.Range(0, size).Sum(i => (distance + (1L << i) - 1) >> i);
         if (griesmer > length)
-            throw new InputException($"no [{length},{size}] {what} has distance {distance}: that takes a length of at least {griesmer}");
+        {
+            throw new InputException(
+                $"no [{length},{size}] {what} has distance {distance}: that takes a length of at least {griesmer}; "
+                + "ask for a smaller distance");
+        }
     }
 
     private uint[]? DrawRows(int distance)
@@ -69,12 +74,13 @@ internal sealed class RandomLocalCode(int length, int dimension, long seed)
     }
 
     // The dual code has the generator matrix [Pᵀ | I].
-    private uint[] Transposed(uint[] rows) => [.. Enumerable.Range(0, length - dimension).Select(bit => SmallSpace.Apply(rows, 1u << bit))];
+    private uint[] Transposed(uint[] rows) =>
+        [.. Enumerable.Range(0, length - dimension).Select(bit => SmallSpace.Apply(rows, 1u << bit))];
 
-    private static uint Moved(uint word, int[] place)
+    private static uint Moved(uint codeword, int[] place)
     {
         uint moved = 0;
-        foreach (int bit in Word.Support(word))
+        foreach (int bit in Word.Support(codeword))
             moved |= 1u << place[bit];
         return moved;
     }

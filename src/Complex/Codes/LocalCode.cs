@@ -22,7 +22,7 @@ public sealed class LocalCode
     /// <summary>The least weight of a non-zero codeword, or <see cref="Length"/> + 1 if there is none.</summary>
     public int Distance => Dimension == 0 ? Length + 1 : Word.Weight(Basis[0]);
 
-    /// <summary>The code of all words orthogonal to this one.</summary>
+    /// <summary>The code of all vectors orthogonal to this one.</summary>
     public LocalCode Dual => dual ??= new LocalCode(Length, SmallSpace.Orthogonal(Echelon, Length)) { dual = this };
 
     /// <summary>The reduced echelon basis, bit i being coordinate i. Equal codes have equal ones.</summary>
@@ -42,14 +42,17 @@ public sealed class LocalCode
         foreach (string row in rows)
         {
             if (row.Length != rows[0].Length)
-                throw new InputException($"the rows differ in length: \"{rows[0]}\" has {rows[0].Length} bits and another has {row.Length}");
+            {
+                throw new InputException(
+                    $"the rows differ in length: \"{rows[0]}\" has {rows[0].Length} bits and another has {row.Length}");
+            }
             if (row.AsSpan().ContainsAnyExcept('0', '1'))
                 throw new InputException($"the row \"{row}\" may hold only 0 and 1");
         }
-        return new LocalCode(rows[0].Length, rows.Select(row => row.Reverse().Aggregate(0u, (word, bit) => (word << 1) | (bit & 1u))));
+        return new LocalCode(rows[0].Length, rows.Select(ParseRow));
     }
 
-    /// <summary>The words orthogonal to the given rows, which may be dependent.</summary>
+    /// <summary>The vectors orthogonal to the given rows, which may be dependent.</summary>
     /// <inheritdoc cref="FromGenerator" path="/param"/>
     /// <inheritdoc cref="FromGenerator" path="/exception"/>
     public static LocalCode FromParityCheck(params IReadOnlyList<string> rows) => FromGenerator(rows).Dual;
@@ -68,17 +71,18 @@ public sealed class LocalCode
         return new LocalCode(length, extended ? checks.Append(Word.Ones<uint>(length)) : checks).Dual;
     }
 
-    /// <summary>The code whose one non-zero word is all ones.</summary>
+    /// <summary>The code whose one non-zero codeword is all ones.</summary>
     /// <param name="length">The length.</param>
     public static LocalCode Repetition(int length) => new(length, [Word.Ones<uint>(length)]);
 
     /// <summary>The parameters, as [length, dimension, distance].</summary>
     public override string ToString() => Dimension == 0 ? $"[{Length},0]" : $"[{Length},{Dimension},{Distance}]";
 
-    internal bool Contains(uint word) => SmallSpace.Reduce(Echelon, word) == 0;
+    internal bool Contains(uint codeword) => SmallSpace.Reduce(Echelon, codeword) == 0;
 
-    /// <summary>A word as a row of a code file.</summary>
-    internal string Spell(uint word) => string.Concat(Enumerable.Range(0, Length).Select(i => Word.Has(word, i) ? '1' : '0'));
+    /// <summary>A codeword as a row of a code file.</summary>
+    internal string Spell(uint codeword) =>
+        string.Concat(Enumerable.Range(0, Length).Select(i => Word.Has(codeword, i) ? '1' : '0'));
 
     /// <summary>The non-zero codewords, by weight and then by value, found as they are asked for.</summary>
     internal IEnumerable<uint> WordsByWeight()
@@ -88,12 +92,12 @@ public sealed class LocalCode
             List<uint> found = [];
             Collect(found, weight, sum: 0, next: 0, terms: 0);
             found.Sort();
-            foreach (uint word in found)
-                yield return word;
+            foreach (uint codeword in found)
+                yield return codeword;
         }
     }
 
-    // Each echelon row has a bit of its own, so a word of weight w sums at most w of them.
+    // Each echelon row has a bit of its own, so a codeword of weight w sums at most w of them.
     private void Collect(List<uint> found, int weight, uint sum, int next, int terms)
     {
         if (Word.Weight(sum) == weight)
@@ -106,15 +110,23 @@ public sealed class LocalCode
     {
         List<uint> chosen = [];
         uint[] span = [];
-        using var words = WordsByWeight().GetEnumerator();
-        while (chosen.Count < Dimension && words.MoveNext())
+        using var codewords = WordsByWeight().GetEnumerator();
+        while (chosen.Count < Dimension && codewords.MoveNext())
         {
-            if (SmallSpace.Reduce(span, words.Current) == 0)
+            if (SmallSpace.Reduce(span, codewords.Current) == 0)
                 continue;
-            chosen.Add(words.Current);
+            chosen.Add(codewords.Current);
             span = SmallSpace.Echelon(chosen);
         }
         return [.. chosen];
+    }
+
+    private static uint ParseRow(string row)
+    {
+        uint bits = 0;
+        for (int i = 0; i < row.Length; i++)
+            bits |= row[i] == '1' ? 1u << i : 0;
+        return bits;
     }
 
     private static void CheckLength(int length)

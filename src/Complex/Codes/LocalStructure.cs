@@ -23,14 +23,16 @@ internal sealed class LocalStructure
         {
             int bits = Math.Max(A(c).Dimension * B(c).Dimension, A(c).Dual.Dimension * B(c).Dual.Dimension);
             if (bits > Limits.LocalSyndromeBits)
-                throw new InputException($"the local codes give {c} a local syndrome of {bits} bits; the limit is {Limits.LocalSyndromeBits}");
+            {
+                throw new InputException(
+                    $"the local codes give {c} a local syndrome of {bits} bits; the limit is {Limits.LocalSyndromeBits}. "
+                    + "Given as its two check matrices, the code loads for soft and bposd");
+            }
         }
 
         // Equal view codes are one object, so that they share their tables.
         ViewCode Shared(LocalCode columns, LocalCode rows) =>
-            views.FirstOrDefault(view =>
-                view is not null && view.Columns.Echelon.SequenceEqual(columns.Echelon) && view.Rows.Echelon.SequenceEqual(rows.Echelon))
-            ?? new ViewCode(columns, rows);
+            views.FirstOrDefault(view => view is not null && view.Has(columns, rows)) ?? new ViewCode(columns, rows);
         foreach (var c in VertexClasses.All)
         {
             views[(int)c] = Shared(A(c), B(c));
@@ -76,8 +78,10 @@ internal sealed class LocalStructure
     /// The syndrome bits that a checking vertex is given: its local syndrome or, in a lifted product, S_v.
     /// There B-edge b's check r is bit r·ΔB + b, and A-edge a's check s is bit a·kB + s.
     /// </summary>
-    public int CheckBits(ErrorType errors, VertexClass c) =>
-        Construction == Construction.Tanner ? View(errors, c).SyndromeBits
-        : errors == ErrorType.X ? A(c).Dual.Dimension * DegreeB
-        : DegreeA * B(c).Dimension;
+    public int CheckBits(ErrorType errors, VertexClass c)
+    {
+        if (Construction == Construction.Tanner)
+            return View(errors, c).SyndromeBits;
+        return errors == ErrorType.X ? A(c).Dual.Dimension * DegreeB : DegreeA * B(c).Dimension;
+    }
 }

@@ -1,6 +1,8 @@
 namespace ActorDecoder.Complex;
 
-/// <summary>Paired logical operators: row i of <see cref="X"/> anticommutes with row i of <see cref="Z"/> and with no other.</summary>
+/// <summary>
+/// Paired logical operators: row i of <see cref="X"/> anticommutes with row i of <see cref="Z"/> and with no other.
+/// </summary>
 internal sealed record Logicals(BitMatrix X, BitMatrix Z)
 {
     /// <summary>The operators that tell a logical error of this type from a stabilizer.</summary>

@@ -10,7 +10,11 @@ public sealed class SquareComplex
 {
     // A point's images stand together, since a vertex visits all of its edges at once.
     private readonly int[] alpha, alphaInverse, beta, betaInverse;
+
+    // The row and the column of each square of a view.
     private readonly (byte A, byte B)[] labels;
+
+    // 2^36 divided by the squares of a view, rounded up, which turns a division into a multiplication.
     private readonly ulong reciprocal;
 
     /// <summary>Builds the complex of two lists of permutations. Repeats and the identity are allowed.</summary>
@@ -23,7 +27,9 @@ public sealed class SquareComplex
         Limits.CheckComplex(Size, DegreeA, DegreeB);
         (alpha, alphaInverse) = Interleave(a, "a");
         (beta, betaInverse) = Interleave(b, "b");
-        labels = [.. Enumerable.Range(0, DegreeA * DegreeB).Select(square => ((byte)(square / DegreeB), (byte)(square % DegreeB)))];
+        labels = new (byte, byte)[DegreeA * DegreeB];
+        for (int square = 0; square < labels.Length; square++)
+            labels[square] = ((byte)(square / DegreeB), (byte)(square % DegreeB));
         reciprocal = (1UL << 36) / (ulong)labels.Length + 1;
         CheckCommuting();
     }
@@ -41,13 +47,17 @@ public sealed class SquareComplex
 
     /// <summary>Where the A-edges of vertex g of class <paramref name="c"/> lead, by label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<int> NeighboursA(VertexClass c, int g) => (((int)c & 1) == 0 ? alpha : alphaInverse).AsSpan(g * DegreeA, DegreeA);
+    internal ReadOnlySpan<int> NeighboursA(VertexClass c, int g) =>
+        (((int)c & 1) == 0 ? alpha : alphaInverse).AsSpan(g * DegreeA, DegreeA);
 
     /// <summary>Where the B-edges of vertex g of class <paramref name="c"/> lead, by label.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<int> NeighboursB(VertexClass c, int g) => (((int)c & 2) == 0 ? beta : betaInverse).AsSpan(g * DegreeB, DegreeB);
+    internal ReadOnlySpan<int> NeighboursB(VertexClass c, int g) =>
+        (((int)c & 2) == 0 ? beta : betaInverse).AsSpan(g * DegreeB, DegreeB);
 
-    /// <summary>The corner in class <paramref name="to"/> of a square in the view of vertex g of class <paramref name="from"/>.</summary>
+    /// <summary>
+    /// The corner in class <paramref name="to"/> of a square in the view of vertex g of class <paramref name="from"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal int Corner(VertexClass from, int g, int square, VertexClass to)
     {
@@ -154,7 +164,10 @@ public sealed class SquareComplex
                 int oneWay = beta[(alpha[(g * DegreeA) + a] * DegreeB) + b];
                 int otherWay = alpha[(beta[(g * DegreeB) + b] * DegreeA) + a];
                 if (oneWay != otherWay)
-                    throw new InputException($"a[{a}] and b[{b}] do not commute: {g} goes to {oneWay} one way and to {otherWay} the other");
+                {
+                    throw new InputException(
+                        $"a[{a}] and b[{b}] do not commute: {g} goes to {oneWay} one way and to {otherWay} the other");
+                }
             }
         }
     }

@@ -31,7 +31,9 @@ internal sealed class SquareList(SquareComplex complex)
             list[end++] = new(g, square);
     }
 
-    /// <summary>Empties the list, and gives its squares by their corners in class <paramref name="to"/>, until the next is added.</summary>
+    /// <summary>
+    /// Empties the list, and gives its squares by their corners in class <paramref name="to"/>, until the next is added.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<SquareAt> Take(VertexClass from, VertexClass to)
     {

@@ -15,7 +15,14 @@ internal sealed record UserOrder(int[] UserQubit, UserChecks Hx, UserChecks Hz)
     /// <summary>The layout's qubit for each of the user's columns.</summary>
     public int[] LayoutQubit { get; } = Invert(UserQubit);
 
+    /// <summary>Whether the user's qubits and checks are the layout's own, one for one.</summary>
+    public bool ChangesNothing =>
+        UserQubit.SequenceEqual(Enumerable.Range(0, UserQubit.Length)) && IsIdentity(Hx.FromLayout) && IsIdentity(Hz.FromLayout);
+
     public UserChecks Detecting(ErrorType errors) => errors == ErrorType.X ? Hz : Hx;
+
+    private static bool IsIdentity(SparseMatrix map) =>
+        map.Rows == map.Columns && Enumerable.Range(0, map.Rows).All(row => map[row] is [int only] && only == row);
 
     private static int[] Invert(int[] permutation)
     {

@@ -35,6 +35,10 @@ internal sealed class ViewCode
     /// <summary>The local syndrome of each single square.</summary>
     public uint[] SquareSyndromes { get; }
 
+    /// <summary>Whether these are its two local codes.</summary>
+    public bool Has(LocalCode columns, LocalCode rows) =>
+        Columns.Echelon.SequenceEqual(columns.Echelon) && Rows.Echelon.SequenceEqual(rows.Echelon);
+
     /// <summary>The view that has <paramref name="row"/> in each row that <paramref name="column"/> picks.</summary>
     public UInt128 Product(uint column, uint row)
     {

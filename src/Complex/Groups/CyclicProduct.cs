@@ -28,7 +28,8 @@ internal sealed class CyclicProduct(int[] orders) : FiniteGroup(NameOf(orders), 
         return sum;
     }
 
-    private static string NameOf(int[] orders) => string.Join(" x ", orders.Take(Limits.CyclicFactors).Select(order => $"C{order}"));
+    private static string NameOf(int[] orders) =>
+        string.Join(" x ", orders.Take(Limits.CyclicFactors).Select(order => $"C{order}"));
 
     private static int OrderOf(int[] orders)
     {

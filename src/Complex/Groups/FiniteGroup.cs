@@ -18,12 +18,16 @@ public abstract class FiniteGroup
     /// <exception cref="InputException">An order is not positive, or the group is too large.</exception>
     public static FiniteGroup Cyclic(params IReadOnlyList<int> orders) => new CyclicProduct([.. orders]);
 
-    /// <summary>The symmetries of a polygon. The element r^i·s^j, with r a rotation and s a reflection, is written i, j.</summary>
+    /// <summary>
+    /// The symmetries of a polygon. The element r^i·s^j, with r a rotation and s a reflection, is written i, j.
+    /// </summary>
     /// <param name="sides">The polygon's sides, which is half the group's order.</param>
     /// <exception cref="InputException">The number of sides is not positive, or the group is too large.</exception>
     public static FiniteGroup Dihedral(int sides) => new DihedralGroup(sides);
 
-    /// <summary>The group that some permutations generate. An element is written as its images, and x·y applies y first.</summary>
+    /// <summary>
+    /// The group that some permutations generate. An element is written as its images, and x·y applies y first.
+    /// </summary>
     /// <param name="generators">Each lists the images of 0, 1, 2 and so on.</param>
     /// <exception cref="InputException">A list is no permutation, or the group is too large.</exception>
     public static FiniteGroup FromPermutations(params IReadOnlyList<int[]> generators) => PermutationGroup.Generate(generators);
@@ -72,7 +76,8 @@ public abstract class FiniteGroup
     internal abstract int Inverse(int x);
 
     /// <summary>The permutation g → x·g for each element x.</summary>
-    internal int[][] LeftActions(IEnumerable<int> elements) => [.. elements.Select(element => Tabulate(g => Multiply(element, g)))];
+    internal int[][] LeftActions(IEnumerable<int> elements) =>
+        [.. elements.Select(element => Tabulate(g => Multiply(element, g)))];
 
     private protected static int CheckedOrder(BigInteger order) =>
         order <= Limits.GroupOrder ? (int)order
@@ -81,7 +86,10 @@ public abstract class FiniteGroup
     private protected void CheckWritten(ReadOnlySpan<int> written, int length)
     {
         if (written.Length != length)
-            throw new InputException($"an element of {Name} is written as {length} number{(length == 1 ? "" : "s")}, not {written.Length}");
+        {
+            throw new InputException(
+                $"an element of {Name} is written as {length} number{(length == 1 ? "" : "s")}, not {written.Length}");
+        }
     }
 
     private protected static int Residue(int value, int modulus) => (int)((((long)value % modulus) + modulus) % modulus);

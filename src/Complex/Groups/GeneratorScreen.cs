@@ -44,7 +44,10 @@ internal static class GeneratorScreen
         if (degree >= group.Order)
             throw new InputException($"{group} has too few elements for {degree} distinct generators; list them, with repeats");
         if (degree % 2 == 1 && involutions.Length == 0)
-            throw new InputException($"{degree} symmetric generators need an element of order 2, and {group} has none");
+        {
+            throw new InputException(
+                $"{degree} symmetric generators need an element of order 2, and {group} has none; use an even degree");
+        }
 
         List<int[]> drawn = [];
         for (int i = 0; i < candidates; i++)
@@ -65,7 +68,8 @@ internal static class GeneratorScreen
                 .Select(candidate => candidate.Set),
         ];
         return finalists.Length > 0 ? finalists
-            : throw new InputException($"found no {degree} symmetric generators that connect {group}; raise the degree or list them");
+            : throw new InputException(
+                $"found no {degree} symmetric generators that connect {group}; raise the degree or list them");
     }
 
     // Distinct elements other than the identity, each followed by its inverse. Null if the draw runs into a dead end.

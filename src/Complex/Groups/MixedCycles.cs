@@ -27,9 +27,17 @@ internal sealed class MixedCycles
     public long Count(int[] a, int[] b)
     {
         var right = Quotients(b).ToDictionary();
-        return Quotients(a).Sum(left => (long)left.Value * right.GetValueOrDefault(left.Key) * (group.Order / classes.SizeOf(left.Key))) / 2;
+        long ordered = 0;
+        foreach (var (conjugacyClass, left) in Quotients(a))
+        {
+            // So many g conjugate one given member of the class into another.
+            int centralizer = group.Order / classes.SizeOf(conjugacyClass);
+            ordered += (long)left * right.GetValueOrDefault(conjugacyClass) * centralizer;
+        }
+        return ordered / 2;
     }
 
+    /// <summary>How many of the quotients y⁻¹·x of distinct members lie in each conjugacy class.</summary>
     private IEnumerable<KeyValuePair<int, int>> Quotients(int[] set) =>
         set.SelectMany(x => set.Where(y => y != x).Select(y => group.Multiply(group.Inverse(y), x))).CountBy(classes.Find);
 }

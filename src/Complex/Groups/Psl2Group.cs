@@ -10,6 +10,8 @@ internal readonly record struct Matrix2(int A, int B, int C, int D);
 internal sealed class Psl2Group : FiniteGroup
 {
     private readonly FiniteField field;
+
+    // The field elements that may be a first non-zero entry, and each element's place among them or −1.
     private readonly int[] leading, rank;
     private readonly int q, firstWithZero;
 
@@ -39,7 +41,10 @@ internal sealed class Psl2Group : FiniteGroup
     public int Projective(Matrix2 m)
     {
         if (field.SquareRoot(Determinant(m)) is { } root)
-            return Number(new(field.Divide(m.A, root), field.Divide(m.B, root), field.Divide(m.C, root), field.Divide(m.D, root)));
+        {
+            int Scaled(int entry) => field.Divide(entry, root);
+            return Number(new(Scaled(m.A), Scaled(m.B), Scaled(m.C), Scaled(m.D)));
+        }
         int nonSquare = field.Elements.First(x => field.SquareRoot(x) is null);
         return Projective(m with { A = field.Multiply(m.A, nonSquare), B = field.Multiply(m.B, nonSquare) });
     }
@@ -80,8 +85,12 @@ internal sealed class Psl2Group : FiniteGroup
     private int Determinant(Matrix2 m) => field.Subtract(field.Multiply(m.A, m.D), field.Multiply(m.B, m.C));
 
     // Outside a prime field the numbers are only names, so reducing one modulo q would give an unrelated element.
-    private int Entry(int written) =>
-        q == field.Characteristic ? Residue(written, q)
-        : written >= 0 && written < q ? written
-        : throw new InputException($"the field of {Name} has the elements 0 to {q - 1}, and not {written}");
+    private int Entry(int written)
+    {
+        if (q == field.Characteristic)
+            return Residue(written, q);
+        if (written < 0 || written >= q)
+            throw new InputException($"the field of {Name} has the elements 0 to {q - 1}, and not {written}");
+        return written;
+    }
 }

@@ -14,7 +14,9 @@ internal static class RamanujanGenerators
         if ((long)q * q <= 4L * p)
             throw new InputException($"q must exceed 2 sqrt(p), and {q} is too small for p = {p}");
         var group = new Psl2Group(new FiniteField(q));
-        var (x, y) = Enumerable.Range(0, q * q).Select(i => (X: i / q, Y: i % q)).First(v => ((v.X * v.X) + (v.Y * v.Y) + 1) % q == 0);
+        var (x, y) = Enumerable.Range(0, q * q)
+            .Select(i => (X: i / q, Y: i % q))
+            .First(v => ((v.X * v.X) + (v.Y * v.Y) + 1) % q == 0);
         int[] range = [.. Enumerable.Range(-(int)Math.Sqrt(p), (2 * (int)Math.Sqrt(p)) + 1)];
         int Entry(int value) => ((value % q) + q) % q;
 

@@ -4,17 +4,25 @@ namespace ActorDecoder.Complex;
 /// The checks and qubits of one vertex while it is sought, and the class, +1 or −1, of every check as far as that is known.
 /// It draws the conclusions from "each qubit lies in one view of each class", and can take its steps back.
 /// </summary>
-internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubit, int squares, Effort effort)
+internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubit, int squares, SearchBudget budget)
 {
-    private readonly bool[] taken = new bool[checks.Rows], inView = new bool[checks.Columns];
-    private readonly int[] classOf = new int[checks.Rows], overlap = new int[checks.Rows], checksInClass = new int[2 * checks.Columns];
+    // By check: whether it has a vertex, its class or 0, and how many of its qubits are in the view.
+    private readonly bool[] taken = new bool[checks.Rows];
+    private readonly int[] classOf = new int[checks.Rows], overlap = new int[checks.Rows];
+
+    // By qubit: whether it is in the view, and how many of its checks are known to be of each class.
+    private readonly bool[] inView = new bool[checks.Columns];
+    private readonly int[] checksInClass = new int[2 * checks.Columns];
+
+    // The checks that got their class during the search for this vertex, in that order.
     private readonly List<int> classified = [];
-    private int own;
+    private int ownClass;
 
     public List<int> Checks { get; } = [];
 
     public List<int> Qubits { get; } = [];
 
+    /// <summary>The present state, for <see cref="Undo"/>.</summary>
     public (int Classified, int Checks, int Qubits) Mark => (classified.Count, Checks.Count, Qubits.Count);
 
     public bool IsTaken(int check) => taken[check];
@@ -23,7 +31,7 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
     public bool Start(int seed)
     {
         var mark = Mark;
-        own = classOf[seed] == 0 ? 1 : classOf[seed];
+        ownClass = classOf[seed] == 0 ? 1 : classOf[seed];
         return Take(seed) && Conclude(mark);
     }
 
@@ -31,7 +39,7 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
     public bool Decide(int check, bool joins)
     {
         var mark = Mark;
-        return (joins ? Take(check) : Classify(check, -own)) && Conclude(mark);
+        return (joins ? Take(check) : Classify(check, -ownClass)) && Conclude(mark);
     }
 
     /// <summary>Puts all the other checks that touch the view into the other class.</summary>
@@ -43,25 +51,27 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
             foreach (int check in checksOfQubit[qubit])
             {
                 if (classOf[check] == 0)
-                    Classify(check, -own);
+                    Classify(check, -ownClass);
             }
         }
         return Conclude(mark);
     }
 
     /// <summary>The undecided check that fits and lies most within the view, or −1.</summary>
-    public int Candidate(ulong salt)
+    public int Candidate(ulong tieBreak)
     {
         var (best, most) = (-1, 0.0);
         foreach (int qubit in Qubits)
         {
-            effort.Spend(checksOfQubit[qubit].Length);
+            budget.Spend(checksOfQubit[qubit].Length);
             foreach (int check in checksOfQubit[qubit])
             {
                 if (classOf[check] != 0 || Qubits.Count + checks[check].Length - overlap[check] > squares)
                     continue;
-                double share = ((double)overlap[check] / checks[check].Length) + ((SeededRandom.Mix(salt + (ulong)check) >> 44) * 1e-11);
-                (best, most) = share > most ? (check, share) : (best, most);
+                double noise = (SeededRandom.Mix(tieBreak + (ulong)check) >> 44) * 1e-11;
+                double share = ((double)overlap[check] / checks[check].Length) + noise;
+                if (share > most)
+                    (best, most) = (check, share);
             }
         }
         return best;
@@ -95,17 +105,23 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
         Undo((0, 0, 0));
     }
 
+    /// <summary>Follows up every check that was taken or classified since a mark. False at a contradiction.</summary>
     private bool Conclude((int Classified, int Checks, int Qubits) done)
     {
-        bool possible = true;
-        while (possible && (done.Checks < Checks.Count || done.Classified < classified.Count))
-            possible = done.Checks < Checks.Count ? See(Checks[done.Checks++]) : Spread(classified[done.Classified++]);
-        return possible;
+        while (done.Checks < Checks.Count || done.Classified < classified.Count)
+        {
+            bool possible = done.Checks < Checks.Count
+                ? AddQubitsOf(Checks[done.Checks++])
+                : ClassifyNeighboursOf(classified[done.Classified++]);
+            if (!possible)
+                return false;
+        }
+        return true;
     }
 
     private bool Take(int check)
     {
-        if (!Classify(check, own))
+        if (!Classify(check, ownClass))
             return false;
         taken[check] = true;
         Checks.Add(check);
@@ -125,15 +141,15 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
     private void Count(int check, int change)
     {
         foreach (int qubit in checks[check])
-            checksInClass[Slot(qubit, classOf[check])] += change;
+            checksInClass[CountIndex(qubit, classOf[check])] += change;
     }
 
-    private static int Slot(int qubit, int side) => (2 * qubit) + (side > 0 ? 1 : 0);
+    private static int CountIndex(int qubit, int side) => (2 * qubit) + (side > 0 ? 1 : 0);
 
     // A vertex has each check of its class that touches its view.
-    private bool See(int taker)
+    private bool AddQubitsOf(int ownCheck)
     {
-        foreach (int qubit in checks[taker])
+        foreach (int qubit in checks[ownCheck])
         {
             if (inView[qubit])
                 continue;
@@ -142,32 +158,35 @@ internal sealed class GrowingView(SparseMatrix checks, SparseMatrix checksOfQubi
             foreach (int check in checksOfQubit[qubit])
             {
                 overlap[check]++;
-                if (!taken[check] && (classOf[check] == own || (classOf[check] == 0 && overlap[check] == checks[check].Length)))
+                bool liesWithin = classOf[check] == 0 && overlap[check] == checks[check].Length;
+                if (!taken[check] && (classOf[check] == ownClass || liesWithin))
                     Take(check);
             }
-            if (!effort.Spend(2 * checksOfQubit[qubit].Length) || Qubits.Count > squares)
+            if (!budget.Spend(2 * checksOfQubit[qubit].Length) || Qubits.Count > squares)
                 return false;
         }
         return true;
     }
 
     // A qubit has checks of both classes, so if all but one are of the same class, the last is of the other.
-    private bool Spread(int check)
+    private bool ClassifyNeighboursOf(int check)
     {
         int side = classOf[check];
-        if (side == own && overlap[check] > 0 && !taken[check])
+        if (side == ownClass && overlap[check] > 0 && !taken[check])
             Take(check);
         foreach (int qubit in checks[check])
         {
-            int left = checksOfQubit[qubit].Length - checksInClass[Slot(qubit, side)];
+            int left = checksOfQubit[qubit].Length - checksInClass[CountIndex(qubit, side)];
             if (left == 0)
                 return false;
-            foreach (int other in left == 1 ? checksOfQubit[qubit] : [])
+            if (left > 1)
+                continue;
+            foreach (int other in checksOfQubit[qubit])
             {
                 if (classOf[other] == 0)
                     Classify(other, -side);
             }
         }
-        return effort.Spend(3 * checks[check].Length);
+        return budget.Spend(3 * checks[check].Length);
     }
 }

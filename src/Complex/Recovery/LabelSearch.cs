@@ -7,44 +7,75 @@ namespace ActorDecoder.Complex;
 internal sealed class LabelSearch
 {
     private const int Unlabelled = -1;
+
+    // The steps beyond four an edge that a search gets with a hint, and without one.
+    private const int SpareStepsWithHint = 10_000, SpareStepsWithoutHint = 100_000;
+
     private readonly LineGraph graph;
-    private readonly Effort effort;
+    private readonly SearchBudget budget;
     private readonly int degree, hint;
-    private readonly int[] labels, opening;
+
+    // By edge: its label, and the set of labels that the hint allows it.
+    private readonly int[] labels;
+    private readonly uint[] hinted;
+
+    // By side and edge: its node, and the set of labels that this node allows it.
     private readonly int[][] nodeOf;
     private readonly uint[][] allowed;
-    private readonly uint[] hinted;
+
+    // By side: the column of the local code's generator matrix for each label, or null while the code is not known.
     private readonly uint[]?[] codes;
     private readonly bool codesGiven;
+
+    // The edges of the first node of each side, and the other unlabelled edges by their priority.
+    private readonly int[] firstEdges;
     private readonly SortedSet<long> waiting = [];
+
     private readonly Combinations<uint> images = new(), used = new();
     private long stepsLeft;
 
-    private LabelSearch(LineGraph graph, LocalCode[]? given, int hint, Effort effort)
+    private LabelSearch(LineGraph graph, LocalCode[]? given, int hint, SearchBudget budget)
     {
-        (this.graph, this.hint, this.effort, codesGiven) = (graph, hint, effort, given is not null);
+        (this.graph, this.hint, this.budget) = (graph, hint, budget);
         int edges = graph.Hints.Count;
         var first = graph.Nodes[0][0];
         degree = first.Edges.Length;
-        codes = given is null ? [first.Columns, null]
-            : [.. given.Select(code => Enumerable.Range(0, degree).Select(label => SmallSpace.Apply(code.Echelon, 1u << label)).ToArray())];
-        (labels, hinted) = ([.. Enumerable.Repeat(Unlabelled, edges)], new uint[edges]);
-        (nodeOf, allowed) = ([new int[edges], new int[edges]], [new uint[edges], new uint[edges]]);
+        codesGiven = given is not null;
+        codes = given is null ? [first.Columns, null] : [.. given.Select(GeneratorColumns)];
+        labels = [.. Enumerable.Repeat(Unlabelled, edges)];
+        hinted = new uint[edges];
+        nodeOf = [new int[edges], new int[edges]];
+        allowed = [new uint[edges], new uint[edges]];
         for (int side = 0; side < 2; side++)
         {
             for (int node = 0; node < graph.Nodes[side].Count; node++)
-                Array.ForEach(graph.Nodes[side][node].Edges, edge => nodeOf[side][edge] = node);
+            {
+                foreach (int edge in graph.Nodes[side][node].Edges)
+                    nodeOf[side][edge] = node;
+            }
         }
-        opening = [.. first.Edges.Union(graph.Nodes[1][nodeOf[1][0]].Edges)];
-        stepsLeft = (4L * edges) + (hint == graph.Hints[0].Length - 1 ? 100_000 : 10_000);
+        firstEdges = [.. first.Edges.Union(graph.Nodes[1][nodeOf[1][0]].Edges)];
+        stepsLeft = (4L * edges) + (hint == graph.Hints[0].Length - 1 ? SpareStepsWithoutHint : SpareStepsWithHint);
     }
 
     /// <summary>Each edge's label, or null if none were found. It trusts each kind of hint in turn, and at last none.</summary>
-    public static int[]? Find(LineGraph graph, LocalCode[]? codes, Effort effort) =>
-        !graph.IsRegular ? null
-        : Enumerable.Range(0, graph.Hints[0].Length).Select(hint => new LabelSearch(graph, codes, hint, effort))
-            .FirstOrDefault(search => search.HintIsPlausible() && search.Open(0))?.labels;
+    public static int[]? Find(LineGraph graph, LocalCode[]? codes, SearchBudget budget)
+    {
+        if (!graph.IsRegular)
+            return null;
+        for (int hint = 0; hint < graph.Hints[0].Length; hint++)
+        {
+            var search = new LabelSearch(graph, codes, hint, budget);
+            if (search.HintIsPlausible() && search.LabelFirstEdges(0))
+                return search.labels;
+        }
+        return null;
+    }
 
+    private static uint[] GeneratorColumns(LocalCode code) =>
+        [.. Enumerable.Range(0, code.Length).Select(label => SmallSpace.Apply(code.Echelon, 1u << label))];
+
+    /// <summary>Whether all nodes have the same keys on their edges.</summary>
     private bool HintIsPlausible()
     {
         IEnumerable<ulong> Keys(int[] edges) => edges.Select(edge => graph.Hints[edge][hint]).Order();
@@ -52,7 +83,7 @@ internal sealed class LabelSearch
         return graph.Nodes.All(side => side.All(node => Keys(node.Edges).SequenceEqual(first)));
     }
 
-    // The first node's edges are 0 to degree − 1.
+    /// <summary>The labels of those edges of the first node, 0 to degree − 1, that have this edge's key.</summary>
     private uint Hinted(int edge)
     {
         uint same = 0;
@@ -61,25 +92,30 @@ internal sealed class LabelSearch
         return same;
     }
 
-    /// <summary>Tries each way to label the first node of both sides.</summary>
-    private bool Open(int done)
+    /// <summary>Tries each way to label the first node of both sides, and with each the rest of the graph.</summary>
+    private bool LabelFirstEdges(int done)
     {
-        if (done == opening.Length)
+        if (done == firstEdges.Length)
             return Complete();
-        int edge = opening[done];
+        int edge = firstEdges[done];
         Restrict(0, nodeOf[0][edge]);
         Restrict(1, nodeOf[1][edge]);
-        uint choices = allowed[0][edge] & allowed[1][edge] & (edge >= degree ? Hinted(edge) : codesGiven ? ~0u : 1u << edge);
+        uint choices = allowed[0][edge] & allowed[1][edge];
+        if (edge >= degree)
+            choices &= Hinted(edge);
+        else if (!codesGiven)
+            choices &= 1u << edge;
         foreach (int label in Word.Support(choices))
         {
             labels[edge] = label;
-            if (Step() && Open(done + 1))
+            if (Step() && LabelFirstEdges(done + 1))
                 return true;
         }
         labels[edge] = Unlabelled;
         return false;
     }
 
+    /// <summary>Takes the code of side 1 from its first node, unless it is given, and labels all other edges.</summary>
     private bool Complete()
     {
         if (!codesGiven)
@@ -87,19 +123,21 @@ internal sealed class LabelSearch
             var (edges, columns) = graph.Nodes[1][nodeOf[1][0]];
             codes[1] = [.. edges.Zip(columns).OrderBy(edge => labels[edge.First]).Select(edge => edge.Second)];
         }
-        bool complete = Enumerable.Range(0, 2).All(side => Enumerable.Range(0, graph.Nodes[side].Count).All(node => Restrict(side, node)))
-            && LabelTheRest();
-        codes[1] = codesGiven ? codes[1] : null;
+        bool complete = RestrictSide(0) && RestrictSide(1) && LabelTheRest();
+        if (!codesGiven)
+            codes[1] = null;
         return complete;
     }
+
+    private bool RestrictSide(int side) => Enumerable.Range(0, graph.Nodes[side].Count).All(node => Restrict(side, node));
 
     private bool LabelTheRest()
     {
         waiting.Clear();
-        foreach (int edge in Enumerable.Range(0, labels.Length).Except(opening))
+        foreach (int edge in Enumerable.Range(0, labels.Length).Except(firstEdges))
         {
             hinted[edge] = Hinted(edge);
-            waiting.Add(Urgency(edge));
+            waiting.Add(Priority(edge));
         }
 
         var trail = new Stack<(int Edge, uint Untried)>();
@@ -119,11 +157,12 @@ internal sealed class LabelSearch
         return true;
     }
 
-    private bool Step() => --stepsLeft > 0 && effort.Spend(80 * degree);
+    private bool Step() => --stepsLeft > 0 && budget.Spend(80 * degree);
 
     private uint Choices(int edge) => allowed[0][edge] & allowed[1][edge] & hinted[edge];
 
-    private long Urgency(int edge) => ((long)Word.Weight(Choices(edge)) << 32) + edge;
+    /// <summary>A key that sorts by the number of choices, and has the edge as its lower half.</summary>
+    private long Priority(int edge) => ((long)Word.Weight(Choices(edge)) << 32) + edge;
 
     private void Label(int edge, int label)
     {
@@ -131,7 +170,7 @@ internal sealed class LabelSearch
         foreach (int other in touched)
         {
             if (labels[other] == Unlabelled)
-                waiting.Remove(Urgency(other));
+                waiting.Remove(Priority(other));
         }
         labels[edge] = label;
         Restrict(0, nodeOf[0][edge]);
@@ -139,7 +178,7 @@ internal sealed class LabelSearch
         foreach (int other in touched)
         {
             if (labels[other] == Unlabelled)
-                waiting.Add(Urgency(other));
+                waiting.Add(Priority(other));
         }
     }
 
@@ -149,7 +188,7 @@ internal sealed class LabelSearch
     /// </summary>
     private bool Restrict(int side, int node)
     {
-        effort.Spend(degree * degree);
+        budget.Spend(degree * degree);
         var (edges, columns) = graph.Nodes[side][node];
         uint[]? code = codes[side];
         uint free = Word.Ones<uint>(degree);
@@ -157,20 +196,37 @@ internal sealed class LabelSearch
         used.Truncate(0);
         for (int i = 0; i < degree; i++)
         {
-            if (labels[edges[i]] is not (>= 0 and int label))
+            int label = labels[edges[i]];
+            if (label == Unlabelled)
                 continue;
             free &= ~(1u << label);
-            if (code is not null && (images.Add(columns[i], code[label]) ? !used.Add(code[label], 0) : images.Express(columns[i]) != code[label]))
+            if (code is not null && !ExtendMap(columns[i], code[label]))
                 return false;
         }
         for (int i = 0; i < degree; i++)
         {
-            uint? image = images.Express(columns[i]);
-            uint fitting = 0;
-            foreach (int label in Word.Support(labels[edges[i]] == Unlabelled ? free : 0))
-                fitting |= code is null || (image is null ? used.Express(code[label]) is null : image == code[label]) ? 1u << label : 0;
-            allowed[side][edges[i]] = fitting;
+            bool isOpen = labels[edges[i]] == Unlabelled;
+            allowed[side][edges[i]] = isOpen ? Fitting(columns[i], code, free) : 0;
         }
         return true;
+    }
+
+    /// <summary>Lets the linear map send a column to an image, and tells whether it is still linear and one to one.</summary>
+    private bool ExtendMap(uint column, uint image) =>
+        images.Add(column, image) ? used.Add(image, 0) : images.Express(column) == image;
+
+    /// <summary>Those of the free labels to whose column of the code the linear map could send this column.</summary>
+    private uint Fitting(uint column, uint[]? code, uint free)
+    {
+        if (code is null)
+            return free;
+        uint? forced = images.Express(column);
+        uint fitting = 0;
+        foreach (int label in Word.Support(free))
+        {
+            if (forced is null ? used.Express(code[label]) is null : forced == code[label])
+                fitting |= 1u << label;
+        }
+        return fitting;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class LineGraph
         this.lines = lines;
         for (int side = 0; side < 2; side++)
         {
-            var own = classes[3 * side];
+            var own = classes[(int)(side == 0 ? VertexClass.V00 : VertexClass.V11)];
             HashSet<int> seen = [];
             foreach (int[] view in own.Views)
             {
@@ -56,8 +56,14 @@ internal sealed class LineGraph
 
     private static ulong[] HintsOf(RecoveredClass[] classes, int[] line, int place)
     {
-        ulong Hash(Func<uint, uint> feature) => line.Aggregate(0UL, (sum, qubit) =>
-            sum + classes.Aggregate(1UL, (mix, own) => SeededRandom.Mix(mix + feature(own.Syndromes[qubit]))));
+        // A sum over the line's qubits, so that their order does not matter.
+        ulong Hash(Func<uint, uint> feature)
+        {
+            ulong sum = 0;
+            foreach (int qubit in line)
+                sum += classes.Aggregate(1UL, (mix, own) => SeededRandom.Mix(mix + feature(own.Syndromes[qubit])));
+            return sum;
+        }
         ulong syndromes = Hash(syndrome => syndrome);
         return [syndromes + (ulong)place, syndromes, (ulong)place, Hash(uint.PopCount), 0];
     }

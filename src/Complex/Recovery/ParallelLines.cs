@@ -14,46 +14,56 @@ internal sealed class ParallelLines(int qubits)
     public bool HasMultipleEdges { get; private set; }
 
     /// <summary>Finds the rows and columns of every view. Attempt 0 prefers the order of the qubits.</summary>
-    public bool Find(RecoveredClass[] classes, ViewShape shape, int attempt, Effort effort)
+    public bool Find(RecoveredClass[] classes, ViewShape shape, int attempt, SearchBudget budget)
     {
-        if (!effort.Spend(40L * qubits))
+        if (!budget.Spend(40L * qubits))
             return false;
+
+        // The shortcut for multiple edges can err on direct sums, so every other attempt does without it.
+        bool useShortcut = attempt % 2 == 0;
         foreach (int c in new[] { (int)VertexClass.V00, (int)VertexClass.V11 })
         {
-            foreach (var (across, length, lines) in new[] { (c ^ 1, shape.DegreeB, Rows), (c ^ 2, shape.DegreeA, Columns) })
-            {
-                var multiple = SharedLines.JoinSingle(classes[c], classes[across], length, lines);
-                HasMultipleEdges |= multiple.Count > 0;
-                // The shortcut can err on direct sums, so every other attempt does without it.
-                foreach (int[] shared in attempt % 2 == 0 ? multiple : [])
-                {
-                    SharedLines.JoinIndependent(shared, classes[c], length, lines);
-                    SharedLines.JoinIndependent(shared, classes[across], length, lines);
-                }
-            }
+            JoinShared(classes[c], classes[c ^ 1], shape.DegreeB, Rows, useShortcut);
+            JoinShared(classes[c], classes[c ^ 2], shape.DegreeA, Columns, useShortcut);
         }
 
         // All that is forced comes before any free choice, which could otherwise contradict it.
         var random = new SeededRandom((ulong)attempt);
-        var vertices = BreadthFirst(classes, attempt / 2 % 4);
+        var vertices = BreadthFirst(classes, start: attempt / 2 % 4);
         foreach (bool choose in new[] { false, true })
         {
             foreach (var (c, view) in vertices.Where(vertex => !IsGrid(vertex.View, shape)))
             {
                 int[] order = [.. view];
-                random.Shuffle(order.AsSpan(0, attempt == 0 ? 0 : order.Length));
-                if (new GridSearch(classes, c, order, shape, this, effort).Find() is not { } grid)
+                if (attempt > 0)
+                    random.Shuffle(order.AsSpan());
+                if (new GridSearch(classes, c, order, shape, this, budget).Find() is not { } grid)
                     return false;
+                var columns = grid.Index().GroupBy(square => square.Index % shape.DegreeB, square => square.Item);
                 Join(Rows, grid.Chunk(shape.DegreeB), classes[c], classes[c ^ 1], choose);
-                Join(Columns, grid.Index().GroupBy(square => square.Index % shape.DegreeB, square => square.Item),
-                    classes[c], classes[c ^ 2], choose);
+                Join(Columns, columns, classes[c], classes[c ^ 2], choose);
             }
         }
         return vertices.All(vertex => IsGrid(vertex.View, shape));
     }
 
+    /// <summary>Joins the lines between two neighbouring classes that take no search.</summary>
+    private void JoinShared(RecoveredClass own, RecoveredClass across, int length, DisjointSets lines, bool useShortcut)
+    {
+        var multipleEdges = SharedLines.JoinSingle(own, across, length, lines);
+        HasMultipleEdges |= multipleEdges.Count > 0;
+        if (!useShortcut)
+            return;
+        foreach (int[] shared in multipleEdges)
+        {
+            SharedLines.JoinIndependent(shared, own, length, lines);
+            SharedLines.JoinIndependent(shared, across, length, lines);
+        }
+    }
+
     // Two lines that look alike from both ends of a double edge can trade qubits unnoticed, so to join them is a choice.
-    private static void Join(DisjointSets sets, IEnumerable<IEnumerable<int>> lines, RecoveredClass own, RecoveredClass across, bool choose)
+    private static void Join(
+        DisjointSets sets, IEnumerable<IEnumerable<int>> lines, RecoveredClass own, RecoveredClass across, bool choose)
     {
         var alike = lines.Select(line => line.ToArray())
             .GroupBy(line => (own.Syndromes[line[0]], across.VertexOf[line[0]], across.Syndromes[line[0]]));
@@ -88,6 +98,7 @@ internal sealed class ParallelLines(int qubits)
         return order;
     }
 
+    /// <summary>Whether the lines known so far give each qubit of a view a square of its own.</summary>
     private bool IsGrid(int[] view, ViewShape shape)
     {
         Span<int> rows = stackalloc int[shape.DegreeA], columns = stackalloc int[shape.DegreeB];

@@ -20,9 +20,12 @@ public sealed partial class QuantumCode
     /// <param name="hx">The qubits of each X check, numbered from 0.</param>
     /// <param name="hz">The qubits of each Z check.</param>
     /// <exception cref="InputException">A qubit does not exist, or the checks do not commute.</exception>
-    public static QuantumCode FromMatrices(int qubits, IEnumerable<IEnumerable<int>> hx, IEnumerable<IEnumerable<int>> hz) =>
-        CodeRecovery.Recover(
-            new(MatrixBuilder.FromQubitLists("hx", qubits, hx), MatrixBuilder.FromQubitLists("hz", qubits, hz), "hx and hz"), "matrices");
+    public static QuantumCode FromMatrices(int qubits, IEnumerable<IEnumerable<int>> hx, IEnumerable<IEnumerable<int>> hz)
+    {
+        var xChecks = MatrixBuilder.FromQubitLists("hx", qubits, hx);
+        var zChecks = MatrixBuilder.FromQubitLists("hz", qubits, hz);
+        return CodeRecovery.Recover(new CheckPair(xChecks, zChecks, "hx and hz"), "matrices");
+    }
 
     /// <summary>The name of the file without its "hx", or of its folder if nothing else is left.</summary>
     private static string NameOfMatrices(string path)

@@ -1,6 +1,8 @@
 namespace ActorDecoder.Complex;
 
-/// <summary>Groups the checks into vertices where their order shows how: a vertex's checks follow each other at a fixed stride.</summary>
+/// <summary>
+/// Groups the checks into vertices where their order shows how: a vertex's checks follow each other at a fixed stride.
+/// </summary>
 internal sealed class StridedVertices(SparseMatrix checks)
 {
     // Stamps in place of flags: most guesses fail at their first vertex, and must not pay for clearing.
@@ -24,6 +26,7 @@ internal sealed class StridedVertices(SparseMatrix checks)
         }
     }
 
+    /// <summary>The rows of each vertex, at most <paramref name="most"/> of them, or null if a view comes out wrong.</summary>
     private List<int[]>? Group(int squares, int stride, int most)
     {
         guess++;
@@ -38,13 +41,13 @@ internal sealed class StridedVertices(SparseMatrix checks)
             int seen = 0;
             for (int row = first; row < checks.Rows && takenIn[row] != guess && group.Count < most; row += stride)
             {
-                int grown = seen + See(row);
+                int grown = seen + CountNewQubits(row);
                 if (grown > squares)
                     break;
                 (seen, takenIn[row]) = (grown, guess);
                 group.Add(row);
             }
-            if (seen != squares || !Hold(group, firstVertex))
+            if (seen != squares || !NoQubitGetsAThirdView(group, firstVertex))
                 return null;
             groups.Add([.. group]);
             group.Clear();
@@ -52,8 +55,8 @@ internal sealed class StridedVertices(SparseMatrix checks)
         return groups;
     }
 
-    // Without this, a wrong guess in which each row passes for a vertex would run through the whole matrix, once for each stride.
-    private bool Hold(List<int> rows, int firstVertex)
+    // Without this, a guess in which each row passes for a vertex would run through the whole matrix, once for each stride.
+    private bool NoQubitGetsAThirdView(List<int> rows, int firstVertex)
     {
         foreach (int row in rows)
         {
@@ -69,7 +72,7 @@ internal sealed class StridedVertices(SparseMatrix checks)
         return true;
     }
 
-    private int See(int row)
+    private int CountNewQubits(int row)
     {
         int fresh = 0;
         foreach (int qubit in checks[row])

@@ -1,53 +1,90 @@
 namespace ActorDecoder.Complex;
 
-/// <summary>Proposes four classes of vertices for a pair of matrices: first from the order of their rows, then without it.</summary>
-internal sealed class VertexSearch(CheckPair pair, Effort effort)
+/// <summary>Proposes four classes of vertices for two matrices: first from the order of their rows, then without it.</summary>
+internal sealed class VertexSearch(CheckPair pair, SearchBudget budget, ObstacleLog obstacles)
 {
-    private const int Rounds = 40;
-    private readonly HashSet<(ErrorType, ulong)> tried = [];
-    private readonly Dictionary<(ErrorType, int Squares), List<(RecoveredClass[]? Classes, Obstacle Obstacle)>> found = [];
+    private const int ShuffledRounds = 40;
+
+    private static readonly ErrorType[] HxFirst = [ErrorType.Z, ErrorType.X];
+
+    private readonly HashSet<(ErrorType Errors, ulong Hash)> tried = [];
+    private readonly Dictionary<(ErrorType Errors, int Squares), List<ClassSplit>> splits = [];
 
     /// <summary>The classes V00, V01, V10 and V11 of each proposal, found as they are asked for.</summary>
     public IEnumerable<RecoveredClass[]> Proposals()
     {
+        // A view holds the heaviest check, and the views of one matrix cover each qubit twice.
         int least = Math.Max(4, Math.Max(pair.Hx.GreatestRowWeight(), pair.Hz.GreatestRowWeight()));
-        int[] sizes = [.. Enumerable.Range(0, Limits.ViewSquares + 1).Where(squares => squares >= least && 2 * pair.Hx.Columns % squares == 0)];
-        ErrorType[] types = [ErrorType.Z, ErrorType.X];
-        StridedVertices[] strided = [new(pair.Hz), new(pair.Hx)];
-        var ordered = from squares in sizes
-                      from errors in types
-                      from vertices in strided[(int)errors].Groupings(squares)
-                      select (errors, squares, vertices);
-
-        Lazy<SparseMatrix>[] transposed = [new(pair.Hz.Transpose), new(pair.Hx.Transpose)];
-        var shuffled = from round in Enumerable.Range(0, Rounds)
-                       from squares in sizes
-                       from errors in types
-                       where !effort.IsSpent && (errors == ErrorType.Z || Found(ErrorType.Z, squares).Count > 0)
-                       let vertices = ShuffledVertices.Group(pair.Detecting(errors), transposed[(int)errors].Value, squares, round, effort)
-                       where vertices is not null
-                       select (errors, squares, vertices);
-        return ordered.Concat(shuffled).SelectMany(guess => Pair(guess.errors, guess.squares, guess.vertices));
+        int[] sizes =
+            [.. Enumerable.Range(0, Limits.ViewSquares + 1).Where(size => size >= least && 2 * pair.Hx.Columns % size == 0)];
+        return FromOrderedRows(sizes).Concat(FromShuffledRows(sizes)).SelectMany(Combine);
     }
 
-    private IEnumerable<RecoveredClass[]> Pair(ErrorType errors, int squares, List<int[]> vertices)
+    private IEnumerable<Grouping> FromOrderedRows(int[] sizes)
     {
-        ulong hash = vertices.Aggregate(0UL, (sum, rows) =>
-            sum + SeededRandom.Mix(rows.Aggregate(0UL, (mix, row) => SeededRandom.Mix(mix + 1 + (ulong)row))));
-        if (vertices.Count * squares != 2 * pair.Hx.Columns || !tried.Add((errors, hash)) || !effort.Spend(4L * pair.Detecting(errors).Entries))
+        StridedVertices[] searches = [new(pair.Detecting(ErrorType.X)), new(pair.Detecting(ErrorType.Z))];
+        return from squares in sizes
+               from errors in HxFirst
+               from vertices in searches[(int)errors].Groupings(squares)
+               select new Grouping(errors, squares, vertices);
+    }
+
+    private IEnumerable<Grouping> FromShuffledRows(int[] sizes)
+    {
+        SparseMatrix[] checksOfQubit = [pair.Detecting(ErrorType.X).Transpose(), pair.Detecting(ErrorType.Z).Transpose()];
+        if (HxFirst.All(errors => ShuffledVertices.IsHopeless(pair.Detecting(errors), checksOfQubit[(int)errors])))
             yield break;
-        var own = RecoveredClass.Split(pair.Detecting(errors), vertices);
-        if (own.Obstacle == Obstacle.NoVertices)
-            yield break;
-        Found(errors, squares).Add(own);
-        foreach (var other in Found(errors.Other(), squares))
+        var guesses = from round in Enumerable.Range(0, ShuffledRounds)
+                      from squares in sizes
+                      from errors in HxFirst
+                      select (round, squares, errors);
+        foreach (var (round, squares, errors) in guesses)
         {
-            effort.Met(own.Obstacle < other.Obstacle ? own.Obstacle : other.Obstacle, vertices.Count / 2);
-            if ((errors == ErrorType.Z ? (own.Classes, other.Classes) : (other.Classes, own.Classes)) is ({ } x, { } z))
-                yield return [x[0], z[0], z[1], x[1]];
+            // hz is searched only for a size of view that hx is known to have.
+            if (budget.IsSpent || (errors == ErrorType.X && Splits(ErrorType.Z, squares).Count == 0))
+                continue;
+            var vertices = ShuffledVertices.Group(pair.Detecting(errors), checksOfQubit[(int)errors], squares, round, budget);
+            if (vertices is not null)
+                yield return new(errors, squares, vertices);
         }
     }
 
-    private List<(RecoveredClass[]? Classes, Obstacle Obstacle)> Found(ErrorType errors, int squares) =>
-        found.TryGetValue((errors, squares), out var list) ? list : found[(errors, squares)] = [];
+    /// <summary>Splits a new grouping of one matrix into classes, and joins them with each earlier split of the other.</summary>
+    private IEnumerable<RecoveredClass[]> Combine(Grouping grouping)
+    {
+        var (errors, squares, vertices) = grouping;
+        var checks = pair.Detecting(errors);
+        bool coversTwice = vertices.Count * squares == 2 * checks.Columns;
+        if (!coversTwice || !tried.Add((errors, Hash(vertices))) || !budget.Spend(4L * checks.Entries))
+            yield break;
+        var own = RecoveredClass.Split(checks, vertices);
+        if (own.Obstacle == Obstacle.NoVertices)
+            yield break;
+        Splits(errors, squares).Add(own);
+        foreach (var other in Splits(errors.Other(), squares))
+        {
+            obstacles.Met(own.Obstacle < other.Obstacle ? own.Obstacle : other.Obstacle, vertices.Count / 2);
+            var (ofHx, ofHz) = errors == ErrorType.Z ? (own.Classes, other.Classes) : (other.Classes, own.Classes);
+            if (ofHx is not null && ofHz is not null)
+                yield return [ofHx[0], ofHz[0], ofHz[1], ofHx[1]];
+        }
+    }
+
+    /// <summary>A hash that does not depend on the order of the vertices.</summary>
+    private static ulong Hash(List<int[]> vertices)
+    {
+        ulong sum = 0;
+        foreach (int[] rows in vertices)
+            sum += SeededRandom.Mix(rows.Aggregate(0UL, (mix, row) => SeededRandom.Mix(mix + 1 + (ulong)row)));
+        return sum;
+    }
+
+    private List<ClassSplit> Splits(ErrorType errors, int squares)
+    {
+        splits.TryAdd((errors, squares), []);
+        return splits[(errors, squares)];
+    }
+
+    /// <summary>The rows of each vertex of the matrix that detects such errors, for views of so many squares.</summary>
+    private sealed record Grouping(ErrorType Errors, int Squares, List<int[]> Vertices);
 }

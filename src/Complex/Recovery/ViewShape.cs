@@ -21,10 +21,12 @@ internal sealed record ViewShape(int DegreeA, int DegreeB, int A0, int A1, int B
         _ => B1,
     };
 
-    /// <summary>The shapes that give the classes their ranks, and let neighbours share whole lines. The squarest come first.</summary>
+    /// <summary>The shapes that give the classes their ranks and let neighbours share whole lines, squarest first.</summary>
     public static IEnumerable<ViewShape> Fitting(RecoveredClass[] classes)
     {
         int squares = classes[0].Views[0].Length;
+
+        // What V00 shares with a neighbour is some whole lines, so a line's length divides this.
         int Shared(int c) => classes[0].Views
             .SelectMany(view => view.CountBy(qubit => classes[c].VertexOf[qubit]), (_, cell) => cell.Value)
             .Distinct().Aggregate((one, other) => (int)BigInteger.GreatestCommonDivisor(one, other));

@@ -40,7 +40,9 @@ internal sealed class RowSpace(int columns)
 
     public bool Contains(ReadOnlySpan<ulong> vector) => Reduce(vector.ToArray()) < 0;
 
-    /// <summary>The one vector orthogonal to the span that is 1 at <paramref name="free"/> and 0 at the other non-pivots.</summary>
+    /// <summary>
+    /// The one vector orthogonal to the span that is 1 at <paramref name="free"/> and 0 at the other non-pivots.
+    /// </summary>
     public ulong[] KernelVector(int free)
     {
         var vector = Bits.Of(startingAt.Length, [free]);

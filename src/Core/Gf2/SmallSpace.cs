@@ -3,7 +3,9 @@ namespace ActorDecoder.Core;
 /// <summary>Linear algebra over GF(2) on vectors of at most 32 bits, as local codes have them.</summary>
 internal static class SmallSpace
 {
-    /// <summary>The reduced echelon basis of the span: each vector's lowest bit is set in no other. Ascending by that bit.</summary>
+    /// <summary>
+    /// The reduced echelon basis of the span: each vector's lowest bit is set in no other. Ascending by that bit.
+    /// </summary>
     public static uint[] Echelon(IEnumerable<uint> vectors)
     {
         List<uint> basis = [];
@@ -22,7 +24,9 @@ internal static class SmallSpace
         return [.. basis.OrderBy(Word.Lowest)];
     }
 
-    /// <summary>What is left of a vector after cancelling the pivots of an <see cref="Echelon"/> basis: 0 within the span.</summary>
+    /// <summary>
+    /// What is left of a vector after cancelling the pivots of an <see cref="Echelon"/> basis: 0 within the span.
+    /// </summary>
     public static uint Reduce(IReadOnlyList<uint> echelon, uint vector)
     {
         for (int i = 0; i < echelon.Count; i++)
@@ -34,14 +38,29 @@ internal static class SmallSpace
     }
 
     /// <summary>A basis of the vectors of <paramref name="length"/> bits orthogonal to an <see cref="Echelon"/> basis.</summary>
-    public static IEnumerable<uint> Orthogonal(uint[] echelon, int length) =>
-        from free in Enumerable.Range(0, length)
-        where !echelon.Any(row => Word.Lowest(row) == free)
-        select echelon.Where(row => Word.Has(row, free)).Aggregate(1u << free, (sum, row) => sum | (1u << Word.Lowest(row)));
+    public static IEnumerable<uint> Orthogonal(uint[] echelon, int length)
+    {
+        // One vector for each coordinate that is no pivot: that coordinate, and the pivot of each row that has it.
+        foreach (int free in Enumerable.Range(0, length).Except(echelon.Select(Word.Lowest)))
+        {
+            uint vector = 1u << free;
+            foreach (uint row in echelon.Where(row => Word.Has(row, free)))
+                vector |= 1u << Word.Lowest(row);
+            yield return vector;
+        }
+    }
 
     /// <summary>For independent <paramref name="rows"/>, vectors u with ⟨rows[i], u[j]⟩ = 1 exactly when i = j.</summary>
-    public static uint[] RightInverse(uint[] rows, int length) =>
-        [.. rows.Select((row, i) => Orthogonal(Echelon(rows.Where((_, other) => other != i)), length).First(u => Dot(u, row)))];
+    public static uint[] RightInverse(uint[] rows, int length)
+    {
+        var inverse = new uint[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            uint[] others = Echelon([.. rows[..i], .. rows[(i + 1)..]]);
+            inverse[i] = Orthogonal(others, length).First(u => Dot(u, rows[i]));
+        }
+        return inverse;
+    }
 
     public static bool Dot(uint left, uint right) => (BitOperations.PopCount(left & right) & 1) != 0;
 

@@ -23,10 +23,13 @@ internal static class Word
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Lowest<T>(T word) where T : unmanaged, IBinaryInteger<T> =>
-        typeof(T) == typeof(ulong) ? BitOperations.TrailingZeroCount((ulong)(object)word) : int.CreateTruncating(T.TrailingZeroCount(word));
+        typeof(T) == typeof(ulong)
+            ? BitOperations.TrailingZeroCount((ulong)(object)word)
+            : int.CreateTruncating(T.TrailingZeroCount(word));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Has<T>(T word, int bit) where T : unmanaged, IBinaryInteger<T> => (uint.CreateTruncating(word >> bit) & 1) != 0;
+    public static bool Has<T>(T word, int bit) where T : unmanaged, IBinaryInteger<T> =>
+        (uint.CreateTruncating(word >> bit) & 1) != 0;
 
     /// <summary>0 for the zero word and 1 for any other, without a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

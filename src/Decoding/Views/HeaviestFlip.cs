@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>
@@ -11,8 +13,10 @@ internal sealed class HeaviestFlip<T>(ViewCode code, double epsilon) where T : u
 
     private readonly CosetTable<T> cosets = CosetTable<T>.Of(code);
     private readonly uint[] squareSyndromes = code.SquareSyndromes;
-    private readonly int[] mostOutside = [.. Enumerable.Range(0, code.Squares + 1).Select(weight => MostOutside(weight, epsilon))];
-    private readonly bool onlyEvenWords = code.Columns.Echelon.Concat(code.Rows.Echelon).All(word => Word.Weight(word) % 2 == 0);
+    private readonly int[] mostOutside =
+        [.. Enumerable.Range(0, code.Squares + 1).Select(weight => MostOutside(weight, epsilon))];
+    private readonly bool onlyEvenWeights =
+        code.Columns.Echelon.Concat(code.Rows.Echelon).All(codeword => Word.Weight(codeword) % 2 == 0);
 
     // Of z's squares below each position: how many there are, and their syndrome.
     private readonly int[] insideBelow = new int[code.Squares + 1];
@@ -39,32 +43,36 @@ internal sealed class HeaviestFlip<T>(ViewCode code, double epsilon) where T : u
         }
         for (int weight = Math.Min(squares, 2 * insideBelow[squares]); weight > 0; weight--)
         {
-            if (!(onlyEvenWords && weight % 2 == 1) && IsHopeful(squares, 0, weight, mostOutside[weight])
-                && Pick(squares, 0, weight, mostOutside[weight]) is var x && x != T.Zero)
-            {
+            if ((onlyEvenWeights && weight % 2 == 1) || !IsHopeful(squares, 0, weight, mostOutside[weight]))
+                continue;
+            T x = Pick(squares, 0, weight, mostOutside[weight]);
+            if (x != T.Zero)
                 return x;
-            }
         }
         return T.Zero;
     }
 
     // The gain must also be at least 1, or a rounded ε could let a shot flip for ever.
-    private static int MostOutside(int weight, double epsilon) => Math.Min((int)((epsilon * weight / 2) + 1e-9), (weight - 1) / 2);
+    private static int MostOutside(int weight, double epsilon) =>
+        Math.Min((int)((epsilon * weight / 2) + 1e-9), (weight - 1) / 2);
 
-    // The smallest word of `weight` squares below `limit` with this syndrome and at most `spare` of them outside z, or zero.
+    // The smallest set of `weight` squares below `limit` with this syndrome and at most `spare` of them outside z, or zero.
     private T Pick(int limit, uint syndrome, int weight, int spare)
     {
         ulong branch = ((ulong)syndrome << 24) | (uint)((limit << 16) | (weight << 8) | spare);
-        int slot = (int)(SeededRandom.Mix(branch) >> (64 - DeadEndBits));
+        int bucket = (int)(SeededRandom.Mix(branch) >> (64 - DeadEndBits));
+
+        // A branch with little freedom is quicker to search again than to look up.
         bool costly = spare >= 2 || insideBelow[limit] + spare - weight >= 3;
-        if (costly && (deadEnds ??= new (ulong, ulong)[1 << DeadEndBits])[slot] == (search, branch))
+        if (costly && (deadEnds ??= new (ulong, ulong)[1 << DeadEndBits])[bucket] == (search, branch))
             return T.Zero;
 
         // Lower squares than this leave too few of z's below them to make up the weight.
         int lowest = limit;
         while (lowest > 0 && insideBelow[lowest] + spare >= weight)
             lowest--;
-        foreach (int top in Word.Support((spare > 0 ? T.AllBitsSet : z) & Word.Ones<T>(limit) & ~Word.Ones<T>(lowest)))
+        T allowed = spare > 0 ? T.AllBitsSet : z;
+        foreach (int top in Word.Support(allowed & Word.Ones<T>(limit) & ~Word.Ones<T>(lowest)))
         {
             uint rest = syndrome ^ squareSyndromes[top];
             int left = spare - 1 + insideBelow[top + 1] - insideBelow[top];
@@ -75,12 +83,12 @@ internal sealed class HeaviestFlip<T>(ViewCode code, double epsilon) where T : u
                 return lower | (T.One << top);
         }
         if (costly)
-            deadEnds![slot] = (search, branch);
+            deadEnds![bucket] = (search, branch);
         return T.Zero;
     }
 
     // Both the rest of x and the rest of z + x must be light enough for their syndromes.
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsHopeful(int limit, uint syndrome, int weight, int spare)
     {
         int inside = insideBelow[limit], outside = Math.Min(Math.Min(spare, weight), limit - inside);

@@ -1,7 +1,7 @@
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// Splits a word x of the view's code as c + r, columns and rows of the local codes, with ‖c‖ + ‖r‖ least.
+/// Splits a codeword x of the view's code as c + r, columns and rows of the local codes, with ‖c‖ + ‖r‖ least.
 /// It tries ever larger sets of columns for c and of rows for r. Once all sets of up to k columns and up to l rows
 /// are done, any other split has at least k + l + 2 lines, so a flip of a few lines is settled at once.
 /// </summary>
@@ -20,13 +20,13 @@ internal sealed class LeastSplit<T> where T : unmanaged, IBinaryInteger<T>
     }
 
     /// <summary>The part c of a least split; r is x + c.</summary>
-    public T Columns(T word)
+    public T Columns(T codeword)
     {
-        (x, bestNorm) = (word, int.MaxValue);
+        (x, bestNorm) = (codeword, int.MaxValue);
         int k = -1, l = -1;
         while (bestNorm > k + l + 2 && k < columns.Lines.Count && l < rows.Lines.Count)
         {
-            if (columns.Effort(k + 1) <= rows.Effort(l + 1))
+            if (columns.Splits(k + 1) <= rows.Splits(l + 1))
                 TrySets(columns, ++k, enough: k + l + 1);
             else
                 TrySets(rows, ++l, enough: k + l + 1);
@@ -62,12 +62,12 @@ internal sealed class LeastSplit<T> where T : unmanaged, IBinaryInteger<T>
             int pivot = Word.Lowest(outside != 0 ? outside : generator);
             for (int j = i + 1; j < generators.Length; j++)
                 generators[j] ^= Word.Has(generators[j], pivot) ? generator : 0;
-            T spread = side.Crossing.Place(generator, 0);
-            part ^= ((part & side.Lines.Mask(pivot)) >> (pivot * side.Lines.LineStride)) * spread;
+            T copies = side.Crossing.Place(generator, 0);
+            part ^= ((part & side.Lines.Mask(pivot)) >> (pivot * side.Lines.LineStride)) * copies;
             if (outside != 0)
                 continue;
             foreach (T along in side.Along)
-                free[freeCount++] = along * spread;
+                free[freeCount++] = along * copies;
         }
         foreach (int line in Word.Support(~set & Word.Ones<uint>(side.Lines.Count)))
         {
@@ -91,19 +91,15 @@ internal sealed class LeastSplit<T> where T : unmanaged, IBinaryInteger<T>
     private sealed class Side(ViewLines<T> lines, ViewLines<T> crossing, LocalCode along, LocalCode across)
     {
         // In whole numbers, since the order of the search breaks ties and must be the same on every machine.
-        private readonly long[] efforts =
-        [
-            .. Enumerable.Range(0, lines.Count + 1).Select(size =>
-                Enumerable.Range(0, size).Aggregate(1L, (sets, i) => sets * (lines.Count - i) / (i + 1))
-                * (across.Dimension + (1L << (along.Dimension * Math.Max(0, size - across.Dual.Dimension))))),
-        ];
+        private readonly long[] splits =
+            [.. Enumerable.Range(0, lines.Count + 1).Select(size => Binomial(lines.Count, size) * InOneSet(size, along, across))];
 
         public ViewLines<T> Lines => lines;
 
         public ViewLines<T> Crossing => crossing;
 
         /// <summary>
-        /// A basis of the code along the lines, placed on line 0. Times a word on crossing line 0, each gives their tensor
+        /// A basis of the code along the lines, placed on line 0. Times a codeword on crossing line 0, each gives their tensor
         /// product.
         /// </summary>
         public T[] Along { get; } = [.. along.Echelon.Select(word => lines.Place(word, 0))];
@@ -111,6 +107,12 @@ internal sealed class LeastSplit<T> where T : unmanaged, IBinaryInteger<T>
         public uint[] Across { get; } = across.Echelon;
 
         /// <summary>About how many splits the sets of one size hold.</summary>
-        public long Effort(int size) => efforts[size];
+        public long Splits(int size) => splits[size];
+
+        private static long Binomial(int n, int k) => Enumerable.Range(0, k).Aggregate(1L, (sets, i) => sets * (n - i) / (i + 1));
+
+        // The steps of the elimination, and the tensor codewords that fit within so many lines.
+        private static long InOneSet(int size, LocalCode along, LocalCode across) =>
+            across.Dimension + (1L << (along.Dimension * Math.Max(0, size - across.Dual.Dimension)));
     }
 }
