@@ -46,7 +46,8 @@ public sealed class CommandLineTests
     [Fact]
     public void EveryExampleInTheHelpParses() =>
         Assert.All(Program.Commands(), command => Assert.All(command.Examples, example =>
-            Assert.Empty(command.Parse([.. Tool.Split(example).Skip(1).TakeWhile(word => word is not ("<" or ">" or "|"))]).Errors)));
+            Assert.Empty(command.Parse(
+                [.. Tool.Split(example).Skip(1).TakeWhile(word => word is not ("<" or ">" or "|"))]).Errors)));
 
     [Fact]
     public void FailuresBecomeExitCodes()

@@ -62,13 +62,15 @@ public sealed class OutputFileTests : IDisposable
     {
         Assert.Contains("its folder does not exist",
             Assert.Throws<InputException>(() => OutputFile.Create(folder["no/out"], terminal)).Message);
-        Assert.Contains("this is a folder", Assert.Throws<InputException>(() => OutputFile.Create(folder.Root, terminal)).Message);
+        Assert.Contains(
+            "this is a folder", Assert.Throws<InputException>(() => OutputFile.Create(folder.Root, terminal)).Message);
         Assert.Contains(
             "it is a file", Assert.Throws<InputException>(() => OutputFile.CreateFolder(folder.Write("file", ""))).Message);
     }
 
     private sealed class FullDisk : MemoryStream
     {
-        public override void Write(ReadOnlySpan<byte> buffer) => throw new IOException("No space left on device : '/tmp/.temporary'");
+        public override void Write(ReadOnlySpan<byte> buffer) =>
+            throw new IOException("No space left on device : '/tmp/.temporary'");
     }
 }

@@ -4,7 +4,8 @@ namespace ActorDecoder.Tests;
 public sealed class SurroundingsTests
 {
     [Theory]
-    [InlineData("--code {0}", "complex { type = cayley, group.psl2 = 271, random.degree = 8 }, local-codes { a = hamming8, b = a }",
+    [InlineData("--code {0}",
+        "complex { type = cayley, group.psl2 = 271, random.degree = 8 }, local-codes { a = hamming8, b = a }",
         "the limit is 100,000,000")]
     [InlineData("--hx {0} --hz {0}", "%%MatrixMarket matrix coordinate pattern general\n900000000 900000000 2000000000\n1 1\n",
         "number of rows")]

@@ -21,6 +21,14 @@ public sealed class HoconTests
     [InlineData("c { b = 1, d = 2 }\na = ${c} { b = 7 }")]
     [InlineData("c.b = 7\na = ${c}\na.d = 1\na.e = 2")]
     [InlineData("c = 7\na.b.x = 1\na.b = ${c}")]
+    [InlineData("a.b = 7\na = ${a} { c = 2 }")]
+    [InlineData("a.b = 7\na.b = ${a.b}")]
+    [InlineData("a.a.b = 7\na = ${a.a}")]
+    [InlineData("a.b = 7\na.b = ${?nothing}")]
+    [InlineData("a.b = 7\na = ${?nothing.at.all}\na.c = 1")]
+    [InlineData("a = ${?nothing} { b = 7 }")]
+    [InlineData("a = ${nothing}\na = 1\na { b = 7 }")]
+    [InlineData("a { b = ${c.d}, e = 1 }\na.e = 7\nc { f = ${a.e}, d = 2 }\nc.d = ${c.f}")]
     public void EverySpellingReadsTheSame(string text) => Assert.Equal(7, Parse(text)["a"]["b"].Int());
 
     [Fact]
@@ -37,6 +45,9 @@ public sealed class HoconTests
     [InlineData("a = \"x\\t\\u00e9\\\"#\"", "x\té\"#")]
     [InlineData("a = \"\"\"x\n\\y\"\"\"\"", "x\n\\y\"")]
     [InlineData("h = host\na = ${h}\":\"80", "host:80")]
+    [InlineData("a = x\na = ${a}y\na = ${a}z", "xyz")]
+    [InlineData("a = ${?a}foo", "foo")]
+    [InlineData("a = x${?PATH}y", "xy")]
     [InlineData("a = 1.50", "1.50")]
     public void StringsKeepTheirText(string text, string expected) => Assert.Equal(expected, Parse(text)["a"].Text());
 
@@ -45,7 +56,23 @@ public sealed class HoconTests
     [InlineData("a = [\n1 # one\n20\n, 0,\n]")]
     [InlineData("a = [1, \"20\", -0]")]
     [InlineData("b = [1, 20]\na = ${b} [0]")]
+    [InlineData("a = [1]\na = ${a} [20]\na = ${a} [0]")]
+    [InlineData("a += 1\na += 20\na += 0")]
+    [InlineData("a = [1, ${?nothing}, 20] ${?nothing} [0]")]
+    [InlineData("a = ${x.l}\nx { l = [1] }\nx { l += 20, l += 0 }")]
+    [InlineData("a = ${y.l}\nx { l = [1], l += 20 }\ny = ${x} { l += 0 }")]
+    [InlineData("a = ${x.l}\nx { l = [1], l += 20 }\nx = ${x} { l += 0 }")]
     public void ListsTakeCommasOrLines(string text) => Assert.Equal([1, 20, 0], Parse(text)["a"].Ints());
+
+    [Fact]
+    public void AFieldWhoseValueIsUndefinedIsNotMade() =>
+        Assert.Equal(1, Parse("a = 1\nb = ${?x}\nc = ${?x} ${?y}\nd = ${?d}").AllowOnly("a")["a"].Int());
+
+    [Fact]
+    public void ACodeFileMayExtendItsOwnKey() =>
+        Assert.Equal(
+            MatrixSamples.Lists(QuantumCode.Load("lrz-144-12-11").CheckMatrix(ErrorType.X)),
+            MatrixSamples.Lists(QuantumCode.Load(TestData.Own("faults/self-reference.conf")).CheckMatrix(ErrorType.X)));
 
     [Fact]
     public void UnquotedBitsKeepLeadingZeros() =>
@@ -64,13 +91,13 @@ public sealed class HoconTests
     [InlineData("a {\nb = 1\n", "f.conf:1: this { is never closed")]
     [InlineData("a = 1\n}\nb = 2", "f.conf:2: found '}', which closes nothing")]
     [InlineData("{ a = 1 }\nb = 2", "f.conf:2: found 'b' after the closing }")]
-    [InlineData("a = ${?x}", "f.conf:1: ${x} names no key")]
+    [InlineData("a = ${x}", "f.conf:1: ${x} names no key")]
     [InlineData("a = ${a}", "f.conf:1: ${a} refers to itself")]
     [InlineData("a = ${b}\nb = ${a}", "refers to itself")]
     [InlineData("a { b = ${a} }", "refers to itself")]
     [InlineData("include \"other.conf\"", "f.conf:1: include is not supported")]
     [InlineData("include file(\"other.conf\")", "f.conf:1: include is not supported")]
-    [InlineData("a += 1", "f.conf:1: a: += is not supported")]
+    [InlineData("l = [{ a += 1 }]", "f.conf:1: a: += cannot stand within a list")]
     [InlineData("a = \"open\nb = 1", "f.conf:1: a string is not closed")]
     [InlineData("a = \"C:\\data\"", "unknown escape")]
     [InlineData("a = host:80", "needs \"quotes\"")]
@@ -101,7 +128,8 @@ public sealed class HoconTests
 
     [Fact]
     public void ALongChainCannotOverflowTheStack() => Assert.Contains(
-        "chained more than", Refusal(() => Parse(string.Join('\n', Enumerable.Range(0, 50_000).Select(i => $"k{i} = ${{k{i + 1}}}")))));
+        "chained more than",
+        Refusal(() => Parse(string.Join('\n', Enumerable.Range(0, 50_000).Select(i => $"k{i} = ${{k{i + 1}}}")))));
 
     [Fact]
     public void AccessorsNameLineAndKey()
@@ -116,7 +144,10 @@ public sealed class HoconTests
 
     [Fact]
     public void MutatedTextIsReadOrRefused() => Mutator.Fuzz<InputException>(
-        [Encoding.UTF8.GetBytes("a { b = [1, 2, [3]], c = \"x\\u0041\" }\nd = ${a} { e.f : ${a.b} [4] }\nd.g = \"\"\"t\"\"\" u // v\n")],
+        [
+            "a { b = [1, 2, [3]], c = \"x\\u0041\" }\nd = ${a} { e.f : ${a.b} [4] }\nd.g = \"\"\"t\"\"\" u // v\n"u8.ToArray(),
+            "a { l = [1], l += 2 }\na = ${a} { l = ${a.l} [${?b}] }\nb = ${?a.c}\nb = ${?b} x\n"u8.ToArray(),
+        ],
         3000,
         bytes => Parse(InputFile.Text(bytes)));
 }

@@ -50,7 +50,8 @@ public sealed class ExportTests : IDisposable
     [InlineData("lifted-product")]
     public void ACodeFileGivesTheSameChecksAgain(string construction)
     {
-        string path = folder.Write("in.conf", File.ReadAllText(TestData.Own("codes/lrz-60-2-8.conf")) + $"construction = {construction}\n");
+        string path = folder.Write(
+            "in.conf", File.ReadAllText(TestData.Own("codes/lrz-60-2-8.conf")) + $"construction = {construction}\n");
         Tool.Run($"export --code {path} --out {folder.Root} --format conf").Succeeded();
         var files = Tool.Run($"export --code {folder["code.conf"]} --out {folder.Root} --format alist").Succeeded().Lines;
         AssertHolds(RecoveryTests.Matrices(QuantumCode.Load(path)), files, k: 2);
@@ -77,7 +78,8 @@ public sealed class ExportTests : IDisposable
         Tool.Run($"export --hx {folder["hx.mtx"]} --out {folder.Root}").Refused("--hz");
         Tool.Run($"export --hx {folder["hx.mtx"]} --hz {folder["hx.mtx"]} --out {folder.Root}").Refused("hx.mtx: line 1");
         Tool.Run("export --code lrz-144-12-11").Refused("--out");
-        Assert.Equal(130, Tool.Run($"export --code lrz-144-12-11 --out {folder.Root}", "", new CancellationToken(canceled: true)).Exit);
+        var interrupted = new CancellationToken(canceled: true);
+        Assert.Equal(130, Tool.Run($"export --code lrz-144-12-11 --out {folder.Root}", "", interrupted).Exit);
         Directory.CreateDirectory(folder["lz.mtx"]);
         Tool.Run($"export --code lrz-144-12-11 --out {folder.Root}").Refused("lz.mtx", "folder");
         Assert.Equal([folder["hx.mtx"]], Directory.GetFiles(folder.Root));
@@ -99,6 +101,7 @@ public sealed class ExportTests : IDisposable
         Assert.Equal((Spell(expected.Hx), Spell(expected.Hz), k, k), (Spell(hx), Spell(hz), lx.Rows, lz.Rows));
         Assert.All(Lists(lx), logical => Assert.DoesNotContain(true, RecoveryAssert.Syndrome(hz, logical)));
         Assert.All(Lists(lz), logical => Assert.DoesNotContain(true, RecoveryAssert.Syndrome(hx, logical)));
-        Assert.All(Lists(lx), (logical, i) => Assert.Equal(Enumerable.Range(0, k).Select(j => i == j), RecoveryAssert.Syndrome(lz, logical)));
+        Assert.All(Lists(lx), (logical, i) =>
+            Assert.Equal(Enumerable.Range(0, k).Select(j => i == j), RecoveryAssert.Syndrome(lz, logical)));
     }
 }

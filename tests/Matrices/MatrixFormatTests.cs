@@ -10,7 +10,7 @@ public sealed class MatrixFormatTests
 
     private static readonly string[] Texts =
     [
-        Banner + "coordinate integer general\n3 5 5\n1 1 1\n1 2 1\n1 5 1\n3 2 1\n3 3 1\n",
+        Banner + "coordinate integer general\n%\n3 5 5\n1 1 1\n1 2 1\n1 5 1\n3 2 1\n3 3 1\n",
         Banner + "coordinate integer general\n% Field: GF(2)\n%\n\n3 5 6\n3 3 -1\n1 1 1\n2 2 0\n1 2 -1\n1 5 1\n3 2 1",
         Banner + "coordinate real general\n3 5 5\n1 1 1.0\n1 2 1e0\n1\t5\t1.000e+00\n 3 2 1.\n3 3 1\n",
         "%%matrixmarket MATRIX Coordinate Pattern General\n3 5 5\n1 1\n1 2\n1 5\n3 2\n3 3\n",
@@ -24,10 +24,28 @@ public sealed class MatrixFormatTests
         ",0,1,2,3,4\n0,1,1,0,0,1\n1,0,0,0,0,0\n2,0,1,1,0,0\n",
         "q0\tq1\tq2\tq3\tq4\nTRUE\tTRUE\tFALSE\tFALSE\tTRUE\n0\t0\t0\t0\t0\n0\t1\t1\t0\t0\n",
         "[[1. 1. 0. 0. 1.]\n [0. 0. 0. 0. 0.]\n [0. 1. 1. 0. 0.]]\n",
+        "[[1 1 0\n  0 1]\n [0 0 0\n  0 0]\n [0 1 1\n  0 0]]",
+        "hx = np.array([\n[1, 1, 0,\n 0, 1],\n[0, 0, 0, 0, 0], [0, 1, 1, 0, 0]],\n dtype=uint8)",
+        "array([[ True,  True, False, False,  True],\n [0, 0, 0, 0, 0],\n [0, 1, 1, 0, 0]], shape=(3, 5))",
+        "[[1,1,0,0,1],[0,0,0,0,0],[0,1,1,0,0]]",
+        "[1 1 0 0 1]\n[0 0 0 0 0]\n[0 1 1 0 0]\n",
+        "H = [1 1 0 0 1; 0 0 0 0 0\n0 1 1 0 0];",
+        "\t0\t1\t2\t3\t4\n0\t1\t1\t0\t0\t1\n1\t0\t0\t0\t0\t0\n2\t0\t1\t1\t0\t0\n",
+        "\ta\tb\tc\td\te\n0\t1\t1\t0\t0\t1\n1\t0\t0\t0\t0\t0\n2\t0\t1\t1\t0\t0\n",
+        "   0  1  2  3  4\n0  1  1  0  0  1\n1  0  0  0  0  0\n2  0  1  1  0  0\n",
+        "check,1,2,3,4,5\nx0,1,1,0,0,1\nx1,0,0,0,0,0\nx2,0,1,1,0,0\n",
+        "Checks of the [[5,1,2]] code,,,,\n,,,,\nExported 2023-12-14\n1,1,0,0,1\n0,0,0,0,0\n0,1,1,0,0\n",
+        "Four words of title\n1 1 0 0 1\n0 0 0 0 0\n0 1 1 0 0\n",
+        "# mine\n" + Banner + "coordinate pattern general\n3 5 5\n1 1\n1 2\n1 5\n3 2\n3 3\n",
+        "# one\n// two\n/* { */ " + """{"n": 5, /* qubits */ "checks": {"X": [[0, 1, 4], [], [1, 2],]}}""",
         """{"checks": {"Z": [[3]], "X": [[4, 0, 1.0], [], [1, 2]]}, "distance": {"n": 1}, "n": 5.0}""",
     ];
 
-    private static readonly string[] Binaries = ["csr.npz", "csc.npz", "coo.npz", "rows.npy", "columns.npy", "unnamed.npz", "pair.npz"];
+    private static readonly string[] Binaries =
+    [
+        "csr.npz", "csc.npz", "coo.npz", "coords-columns.npz", "bsr.npz", "bsr-columns.npz", "dia.npz",
+        "rows.npy", "columns.npy", "unnamed.npz", "pair.npz",
+    ];
 
     public static TheoryData<string> TextCases => [.. Texts];
 
@@ -38,8 +56,9 @@ public sealed class MatrixFormatTests
     public void EachTextFormatReadsAlikeInAnyEncoding(string text)
     {
         Assert.Equal(Expected, Spell(Parse(Encoding.UTF8.GetBytes(text))));
+        string fromWindows = "\r\n" + text.ReplaceLineEndings(" \r\n");
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode })
-            Assert.Equal(Expected, Spell(Parse([.. encoding.Preamble, .. encoding.GetBytes("\r\n" + text.ReplaceLineEndings(" \r\n"))])));
+            Assert.Equal(Expected, Spell(Parse([.. encoding.Preamble, .. encoding.GetBytes(fromWindows)])));
     }
 
     [Theory]
@@ -58,6 +77,29 @@ public sealed class MatrixFormatTests
     [InlineData("array integer skew-symmetric\n3 3\n-1\n0\n1\n", "010 101 010")]
     public void SymmetricMatricesAreMirrored(string text, string expected) =>
         Assert.Equal(expected, Spell(Parse(Encoding.UTF8.GetBytes(Banner + text))));
+
+    [Theory]
+    [InlineData("hx-pandas.tsv")]
+    [InlineData("hx-numpy-print.txt")]
+    [InlineData("hx-bsr.npz")]
+    [InlineData("hx-coords.npz")]
+    [InlineData("hx-title.csv")]
+    [InlineData("code-with-comment.json")]
+    public void UsersFilesHoldTheCodesOwnMatrix(string name)
+    {
+        var hx = QuantumCode.Load("lrz-144-12-11").CheckMatrix(ErrorType.Z);
+        var read = Parse(File.ReadAllBytes(TestData.Own($"faults/{name}")));
+        Assert.Equal(hx.Columns, read.Columns);
+        Assert.Equal(Lists(hx), Lists(read));
+    }
+
+    [Fact]
+    public void AJsonCodeMayStartWithAComment() =>
+        Assert.Equal(144, QuantumCode.Load(TestData.Own("faults/code-with-comment.json")).Qubits);
+
+    [Fact]
+    public void LineTwoOfMatrixMarketIsTheCommentThatQDistRndSkips() =>
+        Assert.Equal("%", Encoding.UTF8.GetString(Written(MatrixMarket.Write, Parse(Saved("csr.npz")))).Split('\n')[1]);
 
     [Fact]
     public void WhatIsWrittenReadsBack()
@@ -90,7 +132,8 @@ public sealed class MatrixFormatTests
         var archive = CheckPair.Parse(Saved("pair.npz"), "m");
         var json = CheckPair.Parse(Encoding.UTF8.GetBytes(Texts[^1]), "m");
         Assert.Equal([Expected, "11001", Expected, "00010"], new[] { archive.Hx, archive.Hz, json.Hx, json.Hz }.Select(Spell));
-        Assert.Contains("no array called hx", Assert.Throws<InputException>(() => CheckPair.Parse(Saved("csr.npz"), "m")).Message);
+        Assert.Contains(
+            "no array called hx", Assert.Throws<InputException>(() => CheckPair.Parse(Saved("csr.npz"), "m")).Message);
     }
 
     [Theory]
@@ -114,11 +157,22 @@ public sealed class MatrixFormatTests
     [InlineData("1 0 1\n1 0", "line 2: this row has 2 entries")]
     [InlineData("1,0,1\n#N/A,0,1\n", "line 2: the entry \"#N/A\"")]
     [InlineData("""{"n": 5, "checks": {"X": [[0.5]]}}""", "\"0.5\" is not a qubit")]
+    [InlineData("[[1 0 ... 0 1]\n [0 1 ... 1 0]]", "line 1: the matrix was printed with \"...\"")]
+    [InlineData("[[1 0 1]\n ...\n [0 1 1]]", "line 2: the matrix was printed with \"...\"")]
+    [InlineData("   0  1  ...  8  9\n0  1  0  ...  0  1\n", "line 1: the matrix was printed with \"...\"")]
+    [InlineData("[[1 0 1]\n [0 1 1]\n", "line 2: a [ is never closed")]
+    [InlineData("[[1 0 1\n [0 1 1]]\n", "line 2: a [ stands within a row")]
+    [InlineData("[[1 0 1]\n 0 1 1]]\n", "line 2: \"0 1 1\" stands outside")]
+    [InlineData("x,0,1,1\n1,0,1,1\n", "line 1: the entry \"x\"")]
+    [InlineData("O1101\n10110\n", "line 1: the entry \"O1101\"")]
+    [InlineData("nan,nan,nan\n1,0,1\n", "line 1: the entry \"nan\"")]
+    [InlineData("// mine\n{\"n\": 5,\n\"checks\" {", "line 3: the JSON is truncated or malformed")]
     [InlineData("1,,1\n", "a cell is empty")]
     [InlineData("""{"n": 5, "checks": {"X": [[5]]}}""", "checks.X[0]: \"5\" is not a qubit")]
     [InlineData("""{"n": 5, "checks": {"X": [[1], [""", "truncated or malformed")]
     [InlineData("""{"n": 2000000000, "checks": {"X": []}}""", "n must be")]
-    public void BadTextIsRefusedWithItsCause(string text, string cause) => AssertRefusedCheaply(Encoding.UTF8.GetBytes(text), cause);
+    public void BadTextIsRefusedWithItsCause(string text, string cause) =>
+        AssertRefusedCheaply(Encoding.UTF8.GetBytes(text), cause);
 
     [Fact]
     public void BadArraysAreRefusedWithTheirCause()

@@ -14,7 +14,8 @@ internal static class MatrixSamples
 
     /// <summary>The rows as bits, parted by spaces.</summary>
     public static string Spell(SparseMatrix matrix) =>
-        string.Join(' ', Lists(matrix).Select(row => string.Concat(Enumerable.Range(0, matrix.Columns).Select(i => row.Contains(i) ? 1 : 0))));
+        string.Join(' ', Lists(matrix).Select(row =>
+            string.Concat(Enumerable.Range(0, matrix.Columns).Select(i => row.Contains(i) ? 1 : 0))));
 
     public static byte[] Written(Action<MatrixRows, Stream> write, SparseMatrix matrix)
     {

@@ -33,6 +33,7 @@ public sealed class PublishedMatrixTests
 
     /// <summary>Reads one third-party file, or two whose names have hx and hz in place of the star.</summary>
     internal static CheckPair Read(string files) =>
-        files.Contains('*') ? CheckPair.Read(TestData.Matrices(files.Replace("*", "hx")), TestData.Matrices(files.Replace("*", "hz")))
-        : CheckPair.Parse(File.ReadAllBytes(TestData.Matrices(files)), files);
+        files.Contains('*')
+            ? CheckPair.Read(TestData.Matrices(files.Replace("*", "hx")), TestData.Matrices(files.Replace("*", "hz")))
+            : CheckPair.Parse(File.ReadAllBytes(TestData.Matrices(files)), files);
 }

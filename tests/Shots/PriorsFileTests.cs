@@ -11,10 +11,32 @@ public sealed class PriorsFileTests
     [InlineData("# from NumPy\n1.0e-01 2.0e-01 3.0e-01\n0\t0\t1 # certain\n")]
     [InlineData("\"P_Z\";\"P_X\";\"P_Y\"\n0,3;0,1;0,2\n100%;0;0\n;;\n")]
     [InlineData(",px,py,pz,note\n0,0.1,0.2,0.3,\n1,0,0,1,erased\n")]
+    [InlineData("sep=;\nPriors for p = 0.1;;\n;;\npx;py;pz\n0,1;0,2;0,3\n0;0;1\n")]
+    [InlineData("My device\n0.1,0.2,0.3\n0,0,1\n")]
+    [InlineData("\tpx\tpy\tpz\n0\t0.1\t0.2\t0.3\n1\t0.0\t0.0\t1.0\n")]
+    [InlineData("[[0.1 0.2 0.3]\n [0.  0.  1. ]]")]
     public void ThreeColumnsReadAlikeHoweverTheyAreTyped(string text)
     {
         var priors = Read(text, NoiseKind.X);
         Assert.Equal([(0.1, 0.2, 0.3), (0, 0, 1)], new[] { priors[0], priors[1] });
+    }
+
+    [Theory]
+    [InlineData("priors-title.csv")]
+    [InlineData("priors-sep-line.csv")]
+    public void LinesAboveTheHeaderArePassedOver(string name)
+    {
+        using var stream = File.OpenRead(TestData.Own($"faults/{name}"));
+        Assert.Equal((0.0154, 0.0285, 0.0043), PriorsFile.Read(stream, name, 144, NoiseKind.Depolarizing)[0]);
+    }
+
+    [Fact]
+    public void RoundedProbabilitiesAreScaledToSumToOne()
+    {
+        using var stream = File.OpenRead(TestData.Own("faults/priors-float32.txt"));
+        Assert.Equal((1 / 3.0, 1 / 3.0, 1 / 3.0), PriorsFile.Read(stream, "priors", 144, NoiseKind.Depolarizing)[0]);
+        var (x, y, z) = Read("0.667,0.167,0.167\n0,0,0\n", NoiseKind.X)[0];
+        Assert.Equal(1, x + y + z, 12);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ internal static class Alist
 {
     /// <summary>Whether a line holds two sizes, and so is no row of a binary matrix.</summary>
     public static bool Starts(TextScanner line) =>
-        IsSize(line.Word(), out double first) && IsSize(line.Word(), out double second) && line.Line.IsEmpty && Math.Max(first, second) > 1;
+        IsSize(line.Word(), out double first) && IsSize(line.Word(), out double second)
+        && line.Line.IsEmpty && Math.Max(first, second) > 1;
 
     /// <summary>Reads the matrix as MacKay means it, columns first.</summary>
     public static SparseMatrix Read(ReadOnlySpan<byte> text, string name)
@@ -17,7 +18,10 @@ internal static class Alist
         int columns = Next(ref scanner, "alist's first size", 0, Limits.MatrixSide);
         int rows = Next(ref scanner, "alist's second size", 0, Limits.MatrixSide);
         if (columns + rows > text.Length)
-            throw scanner.Error($"the alist promises {columns:N0} and {rows:N0} lists, but has only {text.Length:N0} bytes; it may be truncated");
+        {
+            throw scanner.Error(
+                $"the alist promises {columns:N0} and {rows:N0} lists, but has only {text.Length:N0} bytes; it may be truncated");
+        }
         int columnLimit = Next(ref scanner, "alist's first greatest weight", 0, Limits.MatrixSide);
         int rowLimit = Next(ref scanner, "alist's second greatest weight", 0, Limits.MatrixSide);
         scanner.EndLine();

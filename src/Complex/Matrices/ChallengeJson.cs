@@ -2,24 +2,37 @@ using System.Text.Json;
 
 namespace ActorDecoder.Complex;
 
-/// <summary>A code of the qldpc-challenge: <c>n</c>, and under <c>checks</c> the qubits of each <c>X</c> and <c>Z</c> check.</summary>
+/// <summary>
+/// A code of the qldpc-challenge: <c>n</c>, and under <c>checks</c> the qubits of each <c>X</c> and <c>Z</c> check.
+/// </summary>
 internal static class ChallengeJson
 {
-    /// <summary>Whether a text is such a code. A HOCON code file may start with a brace too, but has no key "checks".</summary>
-    public static bool Starts(ReadOnlySpan<byte> text) => text.TrimStart(" \t\r\n"u8) is [(byte)'{', ..] && text.IndexOf("\"checks\""u8) >= 0;
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        MaxDepth = Limits.Nesting,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
-    /// <summary>Reads the checks of one type, "X" or "Z". It builds no document, which would take many times the file's size.</summary>
+    /// <summary>Whether a text opens with a brace, after any comments.</summary>
+    public static bool IsObject(ReadOnlySpan<byte> text) => text[PreambleLength(text)..] is [(byte)'{', ..];
+
+    /// <summary>Whether a text is such a code. A HOCON code file may open with a brace too, but has other keys.</summary>
+    public static bool Starts(ReadOnlySpan<byte> text) =>
+        IsObject(text) && text.IndexOf("\"checks\""u8) >= 0 && !HasKeysOfCodeFile(text);
+
+    /// <summary>
+    /// Reads the checks of one type, "X" or "Z". It builds no document, which would take many times the file's size.
+    /// </summary>
     public static SparseMatrix Read(ReadOnlySpan<byte> text, string name, string type)
     {
+        int preamble = PreambleLength(text);
         try
         {
-            var root = new Utf8JsonReader(text, new JsonReaderOptions
-            {
-                MaxDepth = Limits.Nesting,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            });
+            var root = new Utf8JsonReader(text[preamble..], Lenient);
             root.Read();
+
+            // A fault anywhere in the text, also after the closing brace, refuses the file.
             var whole = root;
             whole.Skip();
             whole.Read();
@@ -32,7 +45,27 @@ internal static class ChallengeJson
         catch (JsonException e)
         {
             string cause = e.Message.Split(" LineNumber:")[0];
-            throw new InputException($"{name}: line {e.LineNumber + 1}: the JSON is truncated or malformed: {cause}", e);
+            long? line = text[..preamble].Count((byte)'\n') + e.LineNumber + 1;
+            throw new InputException($"{name}: line {line}: the JSON is truncated or malformed: {cause}", e);
+        }
+    }
+
+    private static bool HasKeysOfCodeFile(ReadOnlySpan<byte> text) =>
+        text.IndexOf("local-codes"u8) >= 0 && text.IndexOf("\"X\""u8) < 0;
+
+    /// <summary>The bytes of white space and comments, in the manner of C or of a shell, that a text starts with.</summary>
+    private static int PreambleLength(ReadOnlySpan<byte> text)
+    {
+        var rest = text;
+        while (true)
+        {
+            rest = rest.TrimStart(" \t\r\n"u8);
+            if (rest.StartsWith("/*"u8) && rest[2..].IndexOf("*/"u8) is >= 0 and int close)
+                rest = rest[(close + 4)..];
+            else if ((rest.StartsWith("//"u8) || rest.StartsWith("#"u8)) && rest.IndexOfAny("\r\n"u8) is >= 0 and int end)
+                rest = rest[end..];
+            else
+                return text.Length - rest.Length;
         }
     }
 
@@ -51,8 +84,10 @@ internal static class ChallengeJson
         {
             bool wanted = System.Text.Ascii.Equals(reader.ValueSpan, key);
             reader.Read();
+            if (wanted && value.TokenType != JsonTokenType.None)
+                throw new InputException($"{place}: the key {key} is given twice");
             if (wanted)
-                value = value.TokenType == JsonTokenType.None ? reader : throw new InputException($"{place}: the key {key} is given twice");
+                value = reader;
             reader.Skip();
         }
         return value.TokenType != JsonTokenType.None ? value : throw new InputException($"{place}: the key {key} is missing");
@@ -72,7 +107,10 @@ internal static class ChallengeJson
             while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
             {
                 if (Whole(ref reader, 0, qubits - 1) is not { } qubit)
-                    throw new InputException($"{place}[{row}]: {TextScanner.Quote(reader.ValueSpan)} is not a qubit from 0 to {qubits - 1}");
+                {
+                    throw new InputException(
+                        $"{place}[{row}]: {TextScanner.Quote(reader.ValueSpan)} is not a qubit from 0 to {qubits - 1}");
+                }
                 builder.Add(row, qubit);
             }
         }

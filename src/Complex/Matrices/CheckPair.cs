@@ -17,7 +17,8 @@ internal sealed record CheckPair(SparseMatrix Hx, SparseMatrix Hz, string Source
 
         // Only the other matrix tells which way round an alist is. Where nothing fits, the widest reading gives the message.
         var readings = from x in hx.Readings() from z in hz.Readings() select new CheckPair(x, z, $"{hxPath} and {hzPath}");
-        return readings.MaxBy(pair => (pair.Fault() is null, pair.Hx.Columns == pair.Hz.Columns, pair.Hx.Columns + pair.Hz.Columns))!;
+        return readings.MaxBy(pair =>
+            (pair.Fault() is null, pair.Hx.Columns == pair.Hz.Columns, pair.Hx.Columns + pair.Hz.Columns))!;
     }
 
     /// <summary>Reads a file for which <see cref="MatrixFile.HoldsPair"/> is true.</summary>
@@ -31,7 +32,10 @@ internal sealed record CheckPair(SparseMatrix Hx, SparseMatrix Hz, string Source
     public string? Fault()
     {
         if (Hx.Columns != Hz.Columns)
-            return $"hx is {Hx.Rows} x {Hx.Columns} and hz is {Hz.Rows} x {Hz.Columns}, but both need one column for each qubit";
+        {
+            return $"hx is {Hx.Rows} x {Hx.Columns} and hz is {Hz.Rows} x {Hz.Columns}, but both need one column for each qubit"
+                + (Hx.Rows == Hz.Rows ? "; if the rows are the qubits, transpose both" : "");
+        }
 
         // Freivalds: test hx against 64 random sums of hz's rows, which takes linear time however dense they are.
         var sums = new ulong[Hz.Columns];
@@ -51,7 +55,8 @@ internal sealed record CheckPair(SparseMatrix Hx, SparseMatrix Hz, string Source
                 continue;
             ulong[] check = Bits.Of(Hx.Columns, Hx[row].ToArray());
             int other = Enumerable.Range(0, Hz.Rows).First(z => Hz[z].ToArray().Count(qubit => Bits.Get(check, qubit)) % 2 == 1);
-            return $"the checks do not commute: row {row} of hx and row {other} of hz (counting from 0) share an odd number of qubits";
+            return $"the checks do not commute: row {row} of hx and row {other} of hz (counting from 0) "
+                + "share an odd number of qubits; give the X and the Z checks of one code, with their columns in one order";
         }
         return null;
     }

@@ -27,7 +27,10 @@ internal static class CodeFileWriter
         Permutations("b", complex.DegreeB, complex.Beta);
         Text("}\nlocal-codes {\n");
         foreach (var (key, own) in new[] { ("a0", local.A0), ("a1", local.A1), ("b0", local.B0), ("b1", local.B1) })
-            Text($"  {key}.generator = [{string.Join(", ", own.Basis.DefaultIfEmpty().Select(row => $"\"{own.Spell(row)}\""))}]\n");
+        {
+            var rows = own.Basis.DefaultIfEmpty().Select(row => $"\"{own.Spell(row)}\"");
+            Text($"  {key}.generator = [{string.Join(", ", rows)}]\n");
+        }
         Text("}\n");
 
         if (code.Order is not { } order)

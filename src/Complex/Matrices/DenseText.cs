@@ -8,101 +8,117 @@ internal static class DenseText
     public static SparseMatrix Read(ReadOnlySpan<byte> text, string name)
     {
         var scanner = new TextScanner(text, name);
-        var builder = new MatrixBuilder(name, firstIndex: 1);
-        var (rows, columns, labelled) = (0, -1, false);
-        while (scanner.NextDataLine())
-        {
-            var line = scanner.Line.TrimStart("[ "u8).TrimEnd("],; \t"u8);
-            if (line.IsEmpty || (columns < 0 && line.StartsWith("sep="u8)))
-                continue;
-            if (columns < 0 && HeaderCells(line, out labelled) is > 0 and int named)
-            {
-                columns = named;
-                continue;
-            }
-            labelled &= columns >= 0;
-            int count = ReadRow(scanner, line, labelled, builder, rows++);
-            if (columns >= 0 && count != columns)
-                throw scanner.Error($"this row has {count:N0} entries, but the lines before it have {columns:N0}; the file may be truncated");
-            columns = count;
-            if (Math.Max(rows, columns) > Limits.MatrixSide)
-                MatrixBuilder.CheckShape(scanner.Place, rows, columns);
-        }
-        return rows > 0 ? builder.Build(rows, columns) : throw new InputException($"{name}: the file holds no matrix");
+        var rows = new DenseRows(name);
+        var header = SkipToFirstRow(ref scanner);
+        if (scanner.Line.IsEmpty)
+            throw scanner.Error(DenseRows.NoMatrix);
+        if (scanner.Line.Contains((byte)'['))
+            BracketedRows.Read(scanner, rows);
+        else
+            ReadLines(scanner, header, rows);
+        return rows.Build();
     }
 
-    private static int ReadRow(TextScanner scanner, ReadOnlySpan<byte> line, bool labelled, MatrixBuilder builder, int row)
+    /// <summary>Passes titles and the header, and returns the header if there is one.</summary>
+    private static Header? SkipToFirstRow(ref TextScanner scanner)
     {
-        int column = 0;
-        if (!labelled && !line.ContainsAnyExcept("01"u8))
+        Header? header = null;
+        for (int titles = 0; titles <= Limits.TitleLines && scanner.NextDataLine();)
         {
-            for (; column < line.Length; column++)
-            {
-                if (line[column] == '1')
-                    builder.Add(row, column);
-            }
-            return column;
-        }
-
-        byte separator = Separator(line);
-        foreach (var range in line.Split(separator))
-        {
-            var cell = Unquote(line[range]);
-            if (cell.IsEmpty && separator == ' ')
+            var line = WithoutPadding(scanner.Line);
+            if (line.IsEmpty)
                 continue;
-            if (labelled)
-                labelled = false;
-            else if (IsOne(scanner, cell))
-                builder.Add(row, column++);
-            else
-                column++;
+            if (Header.Of(line) is { } found)
+                header = found;
+            else if (!IsTitle(line))
+                break;
+            titles++;
         }
-        return column;
+        return header;
     }
 
-    // Where semicolons or tabs part the cells, a comma is a decimal mark.
-    private static byte Separator(ReadOnlySpan<byte> line) =>
-        (byte)(line.Contains((byte)';') ? ';' : line.Contains((byte)'\t') ? '\t' : line.Contains((byte)',') ? ',' : ' ');
+    // In "hx = np.array([" the matrix has begun.
+    private static bool IsTitle(ReadOnlySpan<byte> line) =>
+        line.Length <= Limits.LineBytes
+        && line.Count((byte)'[') == line.Count((byte)']')
+        && TitleLine.Is(Encoding.UTF8.GetString(line), word => DenseRows.LooksLikeEntries(Encoding.UTF8.GetBytes(word)));
 
-    private static ReadOnlySpan<byte> Unquote(ReadOnlySpan<byte> cell) => cell.Trim(" \""u8);
-
-    private static bool IsOne(TextScanner scanner, ReadOnlySpan<byte> cell)
+    private static void ReadLines(TextScanner scanner, Header? header, DenseRows rows)
     {
-        if (cell.Length > 1 && IsTruthValue(cell))
-            return cell.Length == "true".Length;
-        if (cell is [_, (byte)',', _, ..] && !cell[2..].ContainsAnyExcept((byte)'0'))
-            cell = cell[..1];
-        // "01" is a group of bits whose neighbours were lost, not the number one.
-        if (cell is [(byte)'0', >= (byte)'0' and <= (byte)'9', ..])
-            throw scanner.Error(MatrixBuilder.NoEntry(TextScanner.Quote(cell)));
-        return cell.IsEmpty ? throw scanner.Error("a cell is empty; write 0 for no entry") : scanner.IsOne(cell);
+        // Rows with one cell more than the header names start with a label, as pandas' index is.
+        int cells = DenseRows.CountCells(WithoutPadding(scanner.Line));
+        bool hasLabels = header is not null && cells == header.Columns + 1 && (header.IsCertain || HasAnyLabel(scanner));
+        if (header is { IsCertain: true })
+            rows.ExpectColumns(header.Columns);
+        do
+        {
+            var line = WithoutPadding(scanner.Line);
+            if (line.IsEmpty)
+                continue;
+            rows.AddCells(scanner, line, skipLabel: hasLabels);
+            rows.EndRow(scanner);
+        }
+        while (scanner.NextDataLine());
     }
 
-    private static bool IsTruthValue(ReadOnlySpan<byte> cell) => Ascii.EqualsIgnoreCase(cell, "true"u8) || Ascii.EqualsIgnoreCase(cell, "false"u8);
-
-    /// <summary>
-    /// The number of columns that a header names, or 0 if the line is none. A header counts 0, 1, 2, ... or holds only
-    /// names, and an empty first cell stands above a column of row labels.
-    /// </summary>
-    private static int HeaderCells(ReadOnlySpan<byte> line, out bool labelled)
+    /// <summary>Whether the first cell of the current line, or of a later one, is no entry.</summary>
+    private static bool HasAnyLabel(TextScanner scanner)
     {
-        byte separator = Separator(line);
-        var (cells, counts, names) = (0, true, true);
-        labelled = false;
-        foreach (var range in line.Split(separator))
+        do
         {
-            var cell = Unquote(line[range]);
-            if (cell.IsEmpty && range.Start.Value == 0)
-            {
-                labelled = true;
-                continue;
-            }
-            counts &= TextScanner.TryNumber(cell, out double value) && value == cells;
-            names &= !cell.IsEmpty && char.IsAsciiLetter((char)cell[0]) && !IsTruthValue(cell) && !double.IsNaN(value);
-            cells++;
-            if (!counts && !names)
-                return 0;
+            var line = WithoutPadding(scanner.Line);
+            int end = line.IndexOf(DenseRows.Separator(line));
+            if (end > 0 && !DenseRows.LooksLikeEntries(DenseRows.Unquote(line[..end])))
+                return true;
         }
-        return cells > 2 && separator != ' ' ? cells : 0;
+        while (scanner.NextDataLine());
+        return false;
+    }
+
+    // A spreadsheet fills every line up to the width of its widest.
+    private static ReadOnlySpan<byte> WithoutPadding(ReadOnlySpan<byte> line) => line.TrimEnd(",; \t"u8);
+
+    /// <summary>A line that numbers or names the columns.</summary>
+    /// <param name="Columns">The columns, without the one of the row labels.</param>
+    /// <param name="IsCertain">
+    /// Whether it counts from 0 or 1, or has an empty cell above the row labels. Any other line of names may be a title.
+    /// </param>
+    private sealed record Header(int Columns, bool IsCertain)
+    {
+        // "0,1" is a row of a matrix.
+        private const int LeastColumns = 3;
+
+        public static Header? Of(ReadOnlySpan<byte> line)
+        {
+            byte separator = DenseRows.Separator(line);
+            int names = 0, numbers = 0, firstNumber = 0;
+            foreach (var range in line.Split(separator))
+            {
+                var cell = DenseRows.Unquote(line[range]);
+                if (cell.IsEmpty && (separator == ' ' || range.Start.Value == 0))
+                    continue;
+                if (numbers == 0 && IsName(cell))
+                {
+                    names++;
+                    continue;
+                }
+                if (!TextScanner.TryNumber(cell, out double number))
+                    return null;
+                if (numbers == 0 && number == 1)
+                    firstNumber = 1;
+                if (number != firstNumber + numbers)
+                    return null;
+                numbers++;
+            }
+
+            // One name before the numbers stands above the row labels.
+            if (numbers >= LeastColumns && names <= 1)
+                return new(numbers, IsCertain: true);
+            return numbers == 0 && names >= LeastColumns ? new(names, IsCertain: line[0] == separator) : null;
+        }
+
+        private static bool IsName(ReadOnlySpan<byte> cell) =>
+            !cell.IsEmpty && char.IsAsciiLetter((char)cell[0]) && !cell.Contains((byte)'[')
+            && !DenseRows.LooksLikeEntries(cell) && !TextScanner.TryNumber(cell, out _);
     }
 }

@@ -13,7 +13,10 @@ internal sealed class MatrixBuilder(string name, int firstIndex)
     public static void CheckShape(string place, long rows, long columns)
     {
         if (rows < 0 || columns < 0 || rows > Limits.MatrixSide || columns > Limits.MatrixSide)
-            throw new InputException($"{place}: the matrix is {rows:N0} x {columns:N0}; a side must be from 0 to {Limits.MatrixSide:N0}");
+        {
+            throw new InputException(
+                $"{place}: the matrix is {rows:N0} x {columns:N0}; a side must be from 0 to {Limits.MatrixSide:N0}");
+        }
     }
 
     public static void CheckEntries(string place, long entries)
@@ -25,7 +28,8 @@ internal sealed class MatrixBuilder(string name, int firstIndex)
     /// <summary>Whether a number is an entry over GF(2). A 2 is not: it may as well belong to a larger field.</summary>
     public static bool IsEntry(double value) => value is 0 or 1 or -1;
 
-    public static string NoEntry(string value) => $"the entry {value} is not 0, 1 or -1; only binary matrices, reduced modulo 2, are read";
+    public static string NoEntry(string value) =>
+        $"the entry {value} is not 0, 1 or -1; only binary matrices are read, so reduce a sum or a product modulo 2 first";
 
     public void Add(int row, int column)
     {
@@ -36,6 +40,7 @@ internal sealed class MatrixBuilder(string name, int firstIndex)
 
     public SparseMatrix Build(int rows, int columns)
     {
+        // A counting sort by row: starts first holds each row's end, and is counted down to its start.
         var starts = new int[rows + 1];
         foreach (int row in rowOf)
             starts[row]++;
@@ -53,7 +58,11 @@ internal sealed class MatrixBuilder(string name, int firstIndex)
             {
                 // Tools disagree on whether a repeated entry adds up or overwrites.
                 if (own[i] == own[i - 1])
-                    throw new InputException($"{name}: the entry in row {row + firstIndex}, column {own[i] + firstIndex} is given twice");
+                {
+                    throw new InputException(
+                        $"{name}: the entry in row {row + firstIndex}, column {own[i] + firstIndex} is given twice; "
+                        + "give it once for a 1, or not at all if the two cancel");
+                }
             }
         }
         return new SparseMatrix(columns, starts, entries);

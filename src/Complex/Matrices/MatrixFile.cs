@@ -20,14 +20,12 @@ internal sealed record MatrixFile(SparseMatrix Matrix, bool MayBeTransposed = fa
         if (bytes is [0x1F, 0x8B, ..])
             throw new InputException($"{name}: the file is compressed with gzip; unpack it first");
         if (text[..Math.Min(text.Length, 512)].Contains((byte)0))
-            throw new InputException($"{name}: this is a binary file, but neither .npy nor .npz");
-        var scanner = new TextScanner(text, name);
-        scanner.NextLine();
-        if (scanner.Line is [(byte)'{', ..])
+            throw new InputException($"{name}: this is a binary file, but neither .npy nor .npz; save it as one of them");
+        if (ChallengeJson.IsObject(text))
             return new(ChallengeJson.Read(text, name, errors == ErrorType.X ? "Z" : "X"));
-        if (MatrixMarket.Starts(scanner.Line))
+        if (MatrixMarket.Starts(text))
             return new(MatrixMarket.Read(text, name));
-        scanner = new TextScanner(text, name);
+        var scanner = new TextScanner(text, name);
         scanner.NextDataLine();
         return Alist.Starts(scanner) ? new(Alist.Read(text, name), MayBeTransposed: true) : new(DenseText.Read(text, name));
     }

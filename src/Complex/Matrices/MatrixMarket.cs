@@ -6,13 +6,17 @@ namespace ActorDecoder.Complex;
 /// <summary>NIST's MatrixMarket format, with the extensions of QDistRnd that make sense over GF(2).</summary>
 internal static partial class MatrixMarket
 {
-    public static bool Starts(ReadOnlySpan<byte> line) =>
-        line is [(byte)'%', ..] && line.TrimStart((byte)'%') is { Length: >= 12 } rest && Ascii.EqualsIgnoreCase(rest[..12], "MatrixMarket"u8);
+    /// <summary>Whether a text has the banner, with nothing but comments above it.</summary>
+    public static bool Starts(ReadOnlySpan<byte> text)
+    {
+        var scanner = new TextScanner(text, "");
+        return FindBanner(ref scanner);
+    }
 
     public static SparseMatrix Read(ReadOnlySpan<byte> text, string name)
     {
         var scanner = new TextScanner(text, name);
-        scanner.NextLine();
+        FindBanner(ref scanner);
         scanner.Word();
         Choice(ref scanner, "object", "matrix");
         bool dense = Choice(ref scanner, "format", "coordinate", "array") == "array";
@@ -29,12 +33,14 @@ internal static partial class MatrixMarket
             throw scanner.Error($"a {symmetry} matrix must be square, not {rows} x {columns}");
         // A mirrored array lists each column from the diagonal down or, if skew, from just below it.
         int below = symmetry == "skew-symmetric" ? 1 : 0;
-        long count = !dense ? scanner.Integer("number of entries", 0, Limits.MatrixEntries)
-            : mirrored ? (long)rows * (rows + 1 - (2 * below)) / 2
-            : (long)rows * columns;
+        long cells = mirrored ? (long)rows * (rows + 1 - (2 * below)) / 2 : (long)rows * columns;
+        long count = dense ? cells : scanner.Integer("number of entries", 0, Limits.MatrixEntries);
         scanner.EndLine();
         if (count > text.Length)
-            throw scanner.Error($"the header promises {count:N0} entries, but the file has only {text.Length:N0} bytes; it may be truncated");
+        {
+            throw scanner.Error(
+                $"the header promises {count:N0} entries, but the file has only {text.Length:N0} bytes; it may be truncated");
+        }
 
         var builder = new MatrixBuilder(name, firstIndex: 1);
         var (row, column) = (below - 1, 0);
@@ -63,7 +69,9 @@ internal static partial class MatrixMarket
     public static void Write(MatrixRows matrix, Stream stream)
     {
         using var writer = new NumberWriter(stream);
-        writer.Text("%%MatrixMarket matrix coordinate integer general\n"u8);
+
+        // QDistRnd's ReadMTXE takes line 2 for a comment, whatever it holds.
+        writer.Text("%%MatrixMarket matrix coordinate integer general\n%\n"u8);
         writer.Line(matrix.Count, matrix.Columns, matrix.Entries);
         int row = 0;
         foreach (int[] columns in matrix.Rows)
@@ -74,6 +82,18 @@ internal static partial class MatrixMarket
         }
     }
 
+    private static bool FindBanner(ref TextScanner scanner)
+    {
+        var banner = "MatrixMarket"u8;
+        while (scanner.NextLine() && scanner.Line[0] is (byte)'%' or (byte)'#')
+        {
+            var rest = scanner.Line.TrimStart((byte)'%');
+            if (rest.Length >= banner.Length && Ascii.EqualsIgnoreCase(rest[..banner.Length], banner))
+                return true;
+        }
+        return false;
+    }
+
     private static string Choice(ref TextScanner scanner, string what, params string[] allowed)
     {
         var word = scanner.Word();
@@ -82,7 +102,8 @@ internal static partial class MatrixMarket
             if (Ascii.EqualsIgnoreCase(word, choice))
                 return choice;
         }
-        throw scanner.Error($"the MatrixMarket {what} is {TextScanner.Quote(word)}; it must be one of {string.Join(", ", allowed)}");
+        throw scanner.Error(
+            $"the MatrixMarket {what} is {TextScanner.Quote(word)}; it must be one of {string.Join(", ", allowed)}");
     }
 
     // QDistRnd names its field in a comment. Over GF(3), 1 and −1 would pass for a binary matrix.

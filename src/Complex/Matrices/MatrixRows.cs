@@ -39,7 +39,8 @@ internal sealed class MatrixRows(int count, int columns, IEnumerable<int[]> rows
     public static MatrixRows Operators(QuantumCode code, BitMatrix operators) =>
         new(operators.Rows, code.Qubits, Enumerable.Range(0, operators.Rows).Select(row => code.ToUserQubits(operators[row])));
 
-    public MatrixRows Transpose() => byColumn is null ? Of(SparseMatrix.FromRows(Columns, Rows).Transpose()) : new(Columns, Count, byColumn, Rows);
+    public MatrixRows Transpose() =>
+        byColumn is null ? Of(SparseMatrix.FromRows(Columns, Rows).Transpose()) : new(Columns, Count, byColumn, Rows);
 
     /// <summary>The same matrix, whose writing stops when <paramref name="cancel"/> is set.</summary>
     public MatrixRows Until(CancellationToken cancel)

@@ -12,42 +12,29 @@ internal sealed partial class NpyArray
     private readonly byte[] block = new byte[1 << 14];
     private readonly char kind;
     private readonly int width;
-    private readonly bool bigEndian, columnMajor;
+    private readonly bool bigEndian;
     private long unreadBytes;
     private int at, filled;
 
     /// <summary>Reads the header from a stream of <paramref name="length"/> bytes.</summary>
     public NpyArray(Stream stream, long length, string name)
     {
-        (this.stream, Name) = (stream, name);
-        var start = Take(8);
-        if (!Starts(start) || start[6] is < 1 or > 3)
-            throw Error("this is no .npy array of version 1, 2 or 3");
-        int sizeBytes = start[6] == 1 ? 2 : 4;
-        uint headerBytes = sizeBytes == 2 ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2)) : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
-        if (headerBytes > Limits.NpyHeaderBytes)
-            throw Error($"the .npy header claims {headerBytes:N0} bytes; the limit is {Limits.NpyHeaderBytes:N0}");
-        string header = Encoding.Latin1.GetString(Take((int)headerBytes));
-
-        var (type, order, shape) = (TypeKey().Match(header), OrderKey().Match(header), ShapeKey().Match(header));
+        (this.stream, Name, unreadBytes) = (stream, name, length);
+        string header = ReadHeader();
         if (header.Contains("'|O'", StringComparison.Ordinal))
             throw Error("the array holds pickled Python objects; save a dense array, or use scipy.sparse.save_npz");
+        var (type, order, shape) = (TypeKey().Match(header), OrderKey().Match(header), ShapeKey().Match(header));
         if (!type.Success || !order.Success || !shape.Success)
             throw Error("the .npy header does not give a plain dtype, an order and a shape");
-        (bigEndian, kind, columnMajor) = (type.Groups[1].Value == ">", type.Groups[2].Value[0], order.Groups[1].Value == "True");
+
+        IsColumnMajor = order.Groups[1].Value == "True";
+        bigEndian = type.Groups[1].Value == ">";
+        kind = type.Groups[2].Value[0];
         width = int.Parse(type.Groups[3].Value, CultureInfo.InvariantCulture) * (kind == 'U' ? 4 : 1);
         if ((kind, width) is not (('b', 1) or ('i' or 'u', 1 or 2 or 4 or 8) or ('f', 2 or 4 or 8) or ('S' or 'U', > 0)))
             throw Error($"the dtype {kind}{width} is not read; use bool, an integer type or a float type");
-
-        BigInteger[] sides = [.. shape.Groups[1].Captures.Select(side => BigInteger.Parse(side.Value, CultureInfo.InvariantCulture))];
-        var claimed = sides.Aggregate((BigInteger)width, (product, side) => product * side);
-        unreadBytes = length - 8 - sizeBytes - headerBytes;
-        if (claimed != unreadBytes || sides.Any(side => side > int.MaxValue))
-        {
-            throw Error($"the shape ({string.Join(", ", sides)}) needs {claimed:N0} bytes, but {unreadBytes:N0} follow the header; "
-                + "the file is truncated or damaged");
-        }
-        (Shape, Count) = ([.. sides.Select(side => (int)side)], unreadBytes / width);
+        Shape = CheckedShape(shape.Groups[1].Captures);
+        Count = unreadBytes / width;
     }
 
     public string Name { get; }
@@ -55,6 +42,9 @@ internal sealed partial class NpyArray
     public int[] Shape { get; }
 
     public long Count { get; }
+
+    /// <summary>Whether the first index runs fastest, as in Fortran.</summary>
+    public bool IsColumnMajor { get; }
 
     public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [0x93, ..] && bytes[1..].StartsWith("NUMPY"u8);
 
@@ -71,15 +61,37 @@ internal sealed partial class NpyArray
     public SparseMatrix ReadMatrix()
     {
         if (Shape is not [int rows, int columns])
-            throw Error($"the array has {Shape.Length} dimensions, but a matrix has 2");
+            throw Error($"the array has {Shape.Length} dimensions, but a matrix has 2; reshape it to a row for each check");
         MatrixBuilder.CheckShape(Name, rows, columns);
         var builder = new MatrixBuilder(Name, firstIndex: 0);
-        for (long i = 0; i < Count; i++)
+        Span<int> index = stackalloc int[2];
+        for (long element = 0; element < Count; element++)
         {
-            if (NextIsOne())
-                builder.Add((int)(columnMajor ? i % rows : i / columns), (int)(columnMajor ? i / rows : i % columns));
+            if (!NextIsOne())
+                continue;
+            Locate(element, index);
+            builder.Add(index[0], index[1]);
         }
         return builder.Build(rows, columns);
+    }
+
+    /// <summary>Finds the index, along each axis, of the element that the file holds at a given place.</summary>
+    public void Locate(long element, Span<int> index)
+    {
+        for (int i = 0; i < Shape.Length; i++)
+        {
+            int axis = IsColumnMajor ? i : Shape.Length - 1 - i;
+            index[axis] = (int)(element % Shape[axis]);
+            element /= Shape[axis];
+        }
+    }
+
+    /// <summary>Passes some elements, whatever they hold, and returns this array.</summary>
+    public NpyArray Skip(long elements)
+    {
+        for (long i = 0; i < elements; i++)
+            Next();
+        return this;
     }
 
     public string ReadText() =>
@@ -99,6 +111,32 @@ internal sealed partial class NpyArray
             : throw Error($"{what} is {value}; it must be a whole number from {least:N0} to {most:N0}");
     }
 
+    private string ReadHeader()
+    {
+        var start = Take(8);
+        if (!Starts(start) || start[6] is < 1 or > 3)
+            throw Error("this is no .npy array of version 1, 2 or 3");
+        uint headerBytes = start[6] == 1
+            ? BinaryPrimitives.ReadUInt16LittleEndian(Take(2))
+            : BinaryPrimitives.ReadUInt32LittleEndian(Take(4));
+        if (headerBytes > Limits.NpyHeaderBytes)
+            throw Error($"the .npy header claims {headerBytes:N0} bytes; the limit is {Limits.NpyHeaderBytes:N0}");
+        return Encoding.Latin1.GetString(Take((int)headerBytes));
+    }
+
+    // The shape must account for exactly the bytes that follow the header.
+    private int[] CheckedShape(CaptureCollection digits)
+    {
+        BigInteger[] sides = [.. digits.Select(side => BigInteger.Parse(side.Value, CultureInfo.InvariantCulture))];
+        var claimed = sides.Aggregate((BigInteger)width, (product, side) => product * side);
+        if (claimed != unreadBytes || sides.Any(side => side > int.MaxValue))
+        {
+            throw Error($"the shape ({string.Join(", ", sides)}) needs {claimed:N0} bytes, "
+                + $"but {unreadBytes:N0} follow the header; the file is truncated or damaged");
+        }
+        return [.. sides.Select(side => (int)side)];
+    }
+
     private double Next()
     {
         if (at == filled)
@@ -107,7 +145,6 @@ internal sealed partial class NpyArray
                 throw Error("the array holds strings, not numbers");
             (at, filled) = (0, (int)Math.Min(block.Length, unreadBytes));
             Fill(block.AsSpan(0, filled));
-            unreadBytes -= filled;
         }
         ulong bits = 0;
         for (int i = 0; i < width; i++)
@@ -134,6 +171,7 @@ internal sealed partial class NpyArray
     {
         if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
             throw Error("the array is truncated");
+        unreadBytes -= bytes.Length;
     }
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])([0-9]{1,2})['"]""")]

@@ -3,22 +3,20 @@ using System.IO.Compression;
 namespace ActorDecoder.Complex;
 
 /// <summary>NumPy's .npz archives: a SciPy sparse matrix, one dense array, or dense arrays named hx and hz.</summary>
-internal sealed class Npz
+internal static class Npz
 {
-    private readonly ZipArchive archive;
-    private readonly string name;
+    public static bool Starts(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
 
-    private Npz(ZipArchive archive, string name) => (this.archive, this.name) = (archive, name);
-
-    public static bool Starts(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
-
-    /// <summary>Reads the array called <paramref name="key"/> or, unless <paramref name="byKeyOnly"/>, the archive's only matrix.</summary>
+    /// <summary>
+    /// Reads the array called <paramref name="key"/> or, unless <paramref name="byKeyOnly"/>, the archive's only matrix.
+    /// </summary>
     public static SparseMatrix Read(byte[] bytes, string name, string key, bool byKeyOnly)
     {
         try
         {
             using var archive = new ZipArchive(new MemoryStream(bytes), ZipArchiveMode.Read);
-            return new Npz(archive, name).Read(key, byKeyOnly);
+            return Read(new NpzArchive(archive, name), key, byKeyOnly);
         }
         catch (Exception e) when (e is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
@@ -60,79 +58,15 @@ internal sealed class Npz
         });
     }
 
-    private SparseMatrix Read(string key, bool byKeyOnly)
+    private static SparseMatrix Read(NpzArchive archive, string key, bool byKeyOnly)
     {
-        if (archive.Entries.Count > Limits.ArchiveMembers)
-            throw new InputException($"{name}: the archive has {archive.Entries.Count:N0} members; the limit is {Limits.ArchiveMembers:N0}");
-        if (Find(key) is not null || byKeyOnly)
-            return Open(key).ReadMatrix();
-        if (Find("format") is not null)
-            return ReadSparse();
+        if (archive.Has(key) || byKeyOnly)
+            return archive.Open(key).ReadMatrix();
+        if (archive.Has("format"))
+            return SciPySparse.Read(archive);
+
         // A lone hz given for hx is a slip, not a matrix without a name.
-        return (archive.Entries is [var only] && (Find("hx") ?? Find("hz")) is null ? Open(only) : Open(key)).ReadMatrix();
+        bool holdsOneUnnamed = archive.Count == 1 && !archive.Has("hx") && !archive.Has("hz");
+        return (holdsOneUnnamed ? archive.OpenFirst() : archive.Open(key)).ReadMatrix();
     }
-
-    private SparseMatrix ReadSparse()
-    {
-        string format = Open("format").ReadText();
-        if (format is not ("csr" or "csc" or "coo"))
-            throw new InputException($"{name}: only the sparse formats csr, csc and coo are read; convert the matrix with tocsr()");
-        var (shape, data) = (Open("shape", 2), Open("data"));
-        int rows = shape.NextInteger("the number of rows", 0, Limits.MatrixSide);
-        int columns = shape.NextInteger("the number of columns", 0, Limits.MatrixSide);
-        MatrixBuilder.CheckEntries(data.Name, data.Count);
-        if (format != "coo")
-            return format == "csr" ? ReadCompressed(data, rows, columns) : ReadCompressed(data, columns, rows).Transpose();
-
-        var builder = new MatrixBuilder(name, firstIndex: 0);
-        var (rowOf, columnOf) = (Open("row", data.Count), Open("col", data.Count));
-        for (long i = 0; i < data.Count; i++)
-        {
-            var (row, column) = (rowOf.NextInteger("an index", 0, rows - 1), columnOf.NextInteger("an index", 0, columns - 1));
-            if (data.NextIsOne())
-                builder.Add(row, column);
-        }
-        return builder.Build(rows, columns);
-    }
-
-    private SparseMatrix ReadCompressed(NpyArray data, int lists, int range)
-    {
-        var builder = new MatrixBuilder(name, firstIndex: 0);
-        var (pointers, indices) = (Open("indptr", lists + 1), Open("indices", data.Count));
-        int done = pointers.NextInteger("the first pointer", 0, 0);
-        for (int list = 0; list < lists; list++)
-        {
-            for (int end = pointers.NextInteger("a pointer", list == lists - 1 ? data.Count : done, data.Count); done < end; done++)
-            {
-                int index = indices.NextInteger("an index", 0, range - 1);
-                if (data.NextIsOne())
-                    builder.Add(list, index);
-            }
-        }
-        return builder.Build(lists, range);
-    }
-
-    // Hx, HX and h_x are all in use.
-    private ZipArchiveEntry? Find(string key) =>
-        archive.GetEntry(key + ".npy") ?? archive.Entries.FirstOrDefault(entry =>
-            entry.FullName.Replace("_", "", StringComparison.Ordinal).Equals(key + ".npy", StringComparison.OrdinalIgnoreCase));
-
-    private NpyArray Open(string key, long? count = null)
-    {
-        var array = Open(Find(key) ?? throw new InputException(
-            $"{name}: the archive has no array called {key}; it holds "
-            + string.Join(", ", archive.Entries.Take(10).Select(Shown).DefaultIfEmpty("nothing"))));
-        return count is null || array.Count == count ? array
-            : throw array.Error($"the array has {array.Count:N0} elements, but must have {count:N0}");
-    }
-
-    private NpyArray Open(ZipArchiveEntry entry)
-    {
-        string place = $"{name}: {Shown(entry)}";
-        if (entry.Length is < 0 or > Limits.MatrixFileBytes)
-            throw new InputException($"{place}: it claims to unpack to {entry.Length:N0} bytes; the limit is {Limits.MatrixFileBytes >> 20} MiB");
-        return new NpyArray(entry.Open(), entry.Length, place);
-    }
-
-    private static string Shown(ZipArchiveEntry entry) => TextScanner.Quote(System.Text.Encoding.UTF8.GetBytes(entry.FullName));
 }

@@ -18,14 +18,18 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string name)
     public static ReadOnlyMemory<byte> ToUtf8(byte[] bytes)
     {
         var (encoding, mark) = InputFile.DetectEncoding(bytes);
-        return encoding == Encoding.UTF8 ? bytes.AsMemory(mark) : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
+        return encoding == Encoding.UTF8
+            ? bytes.AsMemory(mark)
+            : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
     }
 
     /// <summary>A word as a message quotes it: short, and without control characters.</summary>
     public static string Quote(ReadOnlySpan<byte> word)
     {
-        string shown = string.Concat(Encoding.UTF8.GetString(word[..Math.Min(word.Length, 30)]).Select(c => char.IsControl(c) ? '?' : c));
-        return word.Length > 30 ? $"\"{shown}...\"" : $"\"{shown}\"";
+        const int Longest = 30;
+        string start = Encoding.UTF8.GetString(word[..Math.Min(word.Length, Longest)]);
+        string shown = string.Concat(start.Select(c => char.IsControl(c) ? '?' : c));
+        return word.Length > Longest ? $"\"{shown}...\"" : $"\"{shown}\"";
     }
 
     public static bool TryNumber(ReadOnlySpan<byte> word, out double value)
@@ -77,7 +81,8 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string name)
         var word = Word();
         if (word.IsEmpty)
             throw Error($"the {what} is missing; the file may be truncated");
-        if (!long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) || value < least || value > most)
+        bool isWhole = long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value);
+        if (!isWhole || value < least || value > most)
             throw Error($"the {what} is {Quote(word)}; it must be a whole number from {least:N0} to {most:N0}");
         return (int)value;
     }
@@ -87,7 +92,9 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string name)
     {
         if (word.IsEmpty)
             throw Error("an entry is missing; the file may be truncated");
-        return TryNumber(word, out double value) && MatrixBuilder.IsEntry(value) ? value != 0 : throw Error(MatrixBuilder.NoEntry(Quote(word)));
+        if (!TryNumber(word, out double value) || !MatrixBuilder.IsEntry(value))
+            throw Error(MatrixBuilder.NoEntry(Quote(word)));
+        return value != 0;
     }
 
     public readonly void EndLine()

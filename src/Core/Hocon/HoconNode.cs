@@ -10,7 +10,8 @@ internal abstract class HoconNode(int line)
     /// <summary>What a key holds when it is set to <paramref name="later"/> after <paramref name="earlier"/>.</summary>
     public static HoconNode Override(HoconNode earlier, HoconNode later)
     {
-        if (later is Scalar or Sequence || earlier is Scalar or Sequence)
+        // A substitution may name the key's own earlier value, or nothing at all, so it hides nothing yet.
+        if (later is Scalar or Sequence || (later is Fields && earlier is Scalar or Sequence))
             return later;
         if (earlier is Fields into && later is Fields from)
         {
@@ -63,9 +64,12 @@ internal abstract class HoconNode(int line)
             new Scalar(Line, Values[index].ToString(CultureInfo.InvariantCulture), quoted: false);
     }
 
-    internal sealed class Substitution(int line, List<string> path) : HoconNode(line)
+    internal sealed class Substitution(int line, List<string> path, bool isOptional) : HoconNode(line)
     {
         public List<string> Path { get; } = path;
+
+        /// <summary>Whether it is written <c>${?path}</c>, and so vanishes if the path names nothing.</summary>
+        public bool IsOptional { get; } = isOptional;
 
         public override string ToString() => $"${{{Spelling.Shorten(string.Join('.', Path))}}}";
     }

@@ -2,11 +2,16 @@ using static ActorDecoder.Core.HoconNode;
 
 namespace ActorDecoder.Core;
 
-/// <summary>HOCON's grammar, by recursive descent. Depth and size are bounded, so no text can exhaust the stack or the heap.</summary>
+/// <summary>
+/// HOCON's grammar, by recursive descent. Depth and size are bounded, so no text can exhaust the stack or the heap.
+/// </summary>
 internal sealed class HoconParser(string text, string source)
 {
     private readonly HoconScanner scanner = new(text, source);
-    private int values;
+
+    // The keys from the top of the file to the value being read.
+    private readonly List<string> openKeys = [];
+    private int values, openLists;
 
     public Fields Document()
     {
@@ -25,7 +30,9 @@ internal sealed class HoconParser(string text, string source)
                 throw scanner.Error($"found {scanner.Found}, which closes nothing");
             int line = scanner.Line;
             var path = Path();
+            openKeys.AddRange(path);
             var value = FieldValue(path, depth + path.Count);
+            openKeys.RemoveRange(openKeys.Count - path.Count, path.Count);
             for (int i = path.Count - 1; i > 0; i--)
                 value = new Fields(line) { Values = { [path[i]] = value } };
             fields.Set(path[0], value);
@@ -38,12 +45,19 @@ internal sealed class HoconParser(string text, string source)
         string key = Spelling.Shorten(string.Join('.', path));
         int line = scanner.Line;
         scanner.SkipBlank();
-        if (scanner.At("+="))
-            throw scanner.Error($"{key}: += is not supported; write the whole list");
-        if (!scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
+        bool appends = scanner.Take("+=");
+        if (appends && openLists > 0)
+            throw scanner.Error($"{key}: += cannot stand within a list; write the whole list");
+        if (!appends && !scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
             throw scanner.Error($"{key}: expected =, : or {{ after the key, found {scanner.Found}", line);
         scanner.SkipBlank();
-        return Value(depth) ?? throw scanner.Error($"{key}: expected a value, found {scanner.Found}", line);
+        var value = Value(depth) ?? throw scanner.Error($"{key}: expected a value, found {scanner.Found}", line);
+        if (!appends)
+            return value;
+
+        // a += b is short for a = ${?a} [b].
+        var earlier = new Substitution(line, [.. openKeys], isOptional: true);
+        return new Concatenation(line, [("", earlier), ("", new Items(line, [value]))]);
     }
 
     private List<string> Path()
@@ -75,12 +89,15 @@ internal sealed class HoconParser(string text, string source)
     {
         int line = scanner.Line;
         Count(depth);
-        return scanner.Take("{") ? Object(depth, braced: true)
-            : scanner.Take("[") ? List(depth)
-            : scanner.Take("${") ? Reference()
-            : scanner.Next == '"' ? new Scalar(line, scanner.Quoted(), quoted: true)
-            : scanner.AtWord ? new Scalar(line, scanner.Word(inKey: false), quoted: false)
-            : null;
+        if (scanner.Take("{"))
+            return Object(depth, braced: true);
+        if (scanner.Take("["))
+            return List(depth);
+        if (scanner.Take("${"))
+            return Reference();
+        if (scanner.Next == '"')
+            return new Scalar(line, scanner.Quoted(), quoted: true);
+        return scanner.AtWord ? new Scalar(line, scanner.Word(inKey: false), quoted: false) : null;
     }
 
     private Sequence List(int depth)
@@ -89,17 +106,18 @@ internal sealed class HoconParser(string text, string source)
         if (scanner.NumberList() is { } numbers)
             return new Numbers(line, numbers);
         List<HoconNode> items = [];
+        openLists++;
         for (scanner.SkipBlank(); !Closes("[", "]", line); Separator())
             items.Add(Value(depth + 1) ?? throw scanner.Error($"expected a value in the list, found {scanner.Found}"));
+        openLists--;
         return new Items(line, items);
     }
 
     private Substitution Reference()
     {
-        // An optional substitution falls back on the environment, and a file must mean the same everywhere.
-        scanner.Take("?");
+        bool isOptional = scanner.Take("?");
         scanner.Spaces();
-        var substitution = new Substitution(scanner.Line, Path());
+        var substitution = new Substitution(scanner.Line, Path(), isOptional);
         return scanner.Take("}") ? substitution : throw scanner.Error($"expected }} to close ${{, found {scanner.Found}");
     }
 

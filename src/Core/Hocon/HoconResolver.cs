@@ -2,16 +2,24 @@ using static ActorDecoder.Core.HoconNode;
 
 namespace ActorDecoder.Core;
 
-/// <summary>Replaces substitutions by their values. All work is counted, since a few lines can double a value many times over.</summary>
+/// <summary>
+/// Replaces substitutions by their values. Null stands for what HOCON calls undefined: an optional substitution that names
+/// nothing. The environment is never asked, since a file must mean the same everywhere. All work is counted, since a few
+/// lines can double a value many times over.
+/// </summary>
 internal sealed class HoconResolver(Fields root, string source)
 {
-    private readonly Dictionary<HoconNode, HoconNode> opened = [];
+    private readonly Dictionary<HoconNode, HoconNode?> opened = [];
     private readonly HashSet<HoconNode> opening = [], expanding = [];
+
+    // For each key with several values that is being opened, the one that is being opened now.
+    private readonly Dictionary<Layers, int> currentLayer = [];
     private long work;
 
-    public HoconNode Resolve() => Expand(root, depth: 0);
+    public HoconNode Resolve() => Expand(root, depth: 0)!;
 
-    private HoconNode Expand(HoconNode node, int depth)
+    /// <summary>The node with every substitution in it replaced. Undefined fields and items are left out.</summary>
+    private HoconNode? Expand(HoconNode node, int depth)
     {
         Spend(node, 1);
         if (depth > Limits.Nesting)
@@ -21,26 +29,33 @@ internal sealed class HoconResolver(Fields root, string source)
         var result = Open(node);
         if (result is Items items)
         {
-            result = new Items(items.Line, [.. Elements(items).Select(item => Expand(item, depth + 1))]);
+            result = new Items(items.Line, [.. Elements(items).Select(item => Expand(item, depth + 1)).OfType<HoconNode>()]);
         }
         else if (result is Fields fields)
         {
             var expanded = new Fields(fields.Line);
             foreach (var (key, value) in fields.Values)
-                expanded.Values[key] = Expand(value, depth + 1);
+            {
+                if (Expand(value, depth + 1) is { } defined)
+                    expanded.Values[key] = defined;
+            }
             result = expanded;
         }
         expanding.Remove(node);
         return result;
     }
 
-    /// <summary>Settles whether a node is an object, a list or a scalar, but not yet what it holds: a field may refer to its sibling.</summary>
-    private HoconNode Open(HoconNode node)
+    /// <summary>
+    /// Settles whether a node is an object, a list or a scalar, but not yet what it holds: a field may refer to its sibling.
+    /// </summary>
+    private HoconNode? Open(HoconNode node)
     {
         if (node is Scalar or Sequence or Fields)
             return node;
         if (opened.TryGetValue(node, out var known))
             return known;
+        if (node is Layers layers && currentLayer.TryGetValue(layers, out int current))
+            return EarlierValue(layers, current);
         if (!opening.Add(node))
             throw Cycle(node);
         if (opening.Count > Limits.Nesting)
@@ -49,26 +64,41 @@ internal sealed class HoconResolver(Fields root, string source)
         {
             Substitution substitution => Find(substitution),
             Concatenation concatenation => Join(concatenation),
-            _ => Flatten((Layers)node),
+            _ => Flatten((Layers)node, ((Layers)node).Values.Count),
         };
         opening.Remove(node);
         return opened[node];
     }
 
-    private HoconNode Find(Substitution substitution)
+    private HoconNode? Find(Substitution substitution)
     {
-        HoconNode? node = root;
+        HoconNode? found = root;
+        bool leadsToItself = false;
         foreach (string key in substitution.Path)
         {
-            if (Open(node) is not Fields fields || !fields.Values.TryGetValue(key, out node))
-                throw Error(substitution, $"{substitution} names no key of this file; paths start at its top");
+            if (found is not Fields fields || !fields.Values.TryGetValue(key, out var value))
+            {
+                found = null;
+                break;
+            }
+
+            // A key's only value has no earlier one to look back to.
+            leadsToItself = opening.Contains(value);
+            found = leadsToItself && value is not Layers ? null : Open(value);
         }
-        return Open(node);
+        if (found is not null || substitution.IsOptional)
+            return found;
+        throw leadsToItself
+            ? Cycle(substitution)
+            : Error(substitution, $"{substitution} names no key of this file; paths start at its top");
     }
 
-    private HoconNode Join(Concatenation node)
+    private HoconNode? Join(Concatenation node)
     {
-        var parts = node.Parts.ConvertAll(part => Open(part.Value));
+        var all = node.Parts.ConvertAll(part => Open(part.Value));
+        List<HoconNode> parts = [.. all.OfType<HoconNode>()];
+        if (parts.Count == 0)
+            return null;
         if (parts.All(part => part is Fields))
             return Merge(node, parts.Cast<Fields>());
         if (parts.All(part => part is Sequence))
@@ -79,13 +109,43 @@ internal sealed class HoconResolver(Fields root, string source)
         if (!parts.All(part => part is Scalar))
             throw Error(node, "values of different kinds stand side by side; is a comma or a new line missing?");
         Spend(node, parts.Sum(part => (long)((Scalar)part).Text.Length));
-        return new Scalar(node.Line, string.Concat(parts.Select((part, i) => node.Parts[i].Gap + ((Scalar)part).Text)), quoted: true);
+        string text = string.Concat(all.Select((part, i) => node.Parts[i].Gap + (part as Scalar)?.Text));
+        return new Scalar(node.Line, text, quoted: true);
     }
 
-    // Objects merge, and any other value hides all that came before it.
-    private HoconNode Flatten(Layers node) =>
-        Open(node.Values[^1]) is not Fields ? Open(node.Values[^1])
-        : Merge(node, Enumerable.Reverse(node.Values).Select(Open).TakeWhile(layer => layer is Fields).Cast<Fields>().Reverse());
+    /// <summary>What a key held before the value that is being opened. That is what <c>a = ${a} [1]</c> refers to.</summary>
+    private HoconNode? EarlierValue(Layers node, int current)
+    {
+        // Where two objects that both repeat the key were merged, the current value has earlier ones of its own.
+        bool hasOwnLayers = node.Values[current] is Layers inner && currentLayer.ContainsKey(inner);
+        return Flatten(node, hasOwnLayers ? current + 1 : current);
+    }
+
+    /// <summary>
+    /// The value of a key after its first <paramref name="count"/> layers. Objects merge, an undefined value changes nothing,
+    /// and any other value hides all that came before it.
+    /// </summary>
+    private HoconNode? Flatten(Layers node, int count)
+    {
+        bool isLookingBack = currentLayer.TryGetValue(node, out int interrupted);
+        List<Fields> objects = [];
+        HoconNode? plain = null;
+        for (int layer = count - 1; layer >= 0 && plain is null; layer--)
+        {
+            Spend(node, 1);
+            currentLayer[node] = layer;
+            var value = Open(node.Values[layer]);
+            if (value is Fields fields)
+                objects.Add(fields);
+            else
+                plain = value;
+        }
+        if (isLookingBack)
+            currentLayer[node] = interrupted;
+        else
+            currentLayer.Remove(node);
+        return objects.Count > 0 ? Merge(node, Enumerable.Reverse(objects)) : plain;
+    }
 
     // The layers may be shared with other keys, so they are never changed.
     private Fields Merge(HoconNode node, IEnumerable<Fields> layers)
@@ -108,12 +168,14 @@ internal sealed class HoconResolver(Fields root, string source)
 
     private void Spend(HoconNode node, long amount)
     {
-        if ((work += amount) > 2L * Limits.HoconValues)
+        work += amount;
+        if (work > 2L * Limits.HoconValues)
             throw Error(node, $"substitutions and joined values expand to more than {2 * Limits.HoconValues:N0} parts");
     }
 
     private InputException Cycle(HoconNode node) =>
-        Error(node, $"{(node is Substitution ? node : "a substitution")} refers to itself, directly or through other keys");
+        Error(node, $"{(node is Substitution ? node : "a substitution")} refers to itself, directly or through other keys; "
+            + "give the key a plain value first");
 
     private InputException Error(HoconNode node, string cause) => new($"{source}:{node.Line}: {cause}");
 }

@@ -3,7 +3,9 @@ using static ActorDecoder.Core.HoconNode;
 
 namespace ActorDecoder.Core;
 
-/// <summary>A value of a HOCON file that knows where it stands. Each accessor refuses with <c>file:line: key: cause</c>.</summary>
+/// <summary>
+/// A value of a HOCON file that knows where it stands. Each accessor refuses with <c>file:line: key: cause</c>.
+/// </summary>
 internal sealed class HoconValue
 {
     private readonly HoconNode node;
@@ -59,7 +61,8 @@ internal sealed class HoconValue
         };
 
     /// <summary>The values of a list, made as they are asked for.</summary>
-    public IEnumerable<HoconValue> Items() => Enumerable.Range(0, Count).Select(i => new HoconValue(List[i], source, $"{Key}[{i}]"));
+    public IEnumerable<HoconValue> Items() =>
+        Enumerable.Range(0, Count).Select(i => new HoconValue(List[i], source, $"{Key}[{i}]"));
 
     public string Text() => node is Scalar { IsNull: false } scalar ? scalar.Text : throw Expected("a word or a string");
 
@@ -95,9 +98,15 @@ internal sealed class HoconValue
         }
     }
 
-    private HoconValue Member(string key, HoconNode value) => new(value, source, (Key == "" ? "" : Key + ".") + Spelling.Shorten(key));
+    private HoconValue Member(string key, HoconNode value) =>
+        new(value, source, (Key == "" ? "" : Key + ".") + Spelling.Shorten(key));
 
     private InputException Expected(string what) => Error($"expected {what}, found {Found()}");
 
-    private string Found() => node is Scalar scalar ? $"\"{Spelling.Shorten(scalar.Text)}\"" : IsList ? "a list" : "an object";
+    private string Found() => node switch
+    {
+        Scalar scalar => $"\"{Spelling.Shorten(scalar.Text)}\"",
+        Sequence => "a list",
+        _ => "an object",
+    };
 }

@@ -7,7 +7,8 @@ internal static class Spelling
 
     /// <summary>The user's text, cut and stripped of control characters so that it fits one line of a message.</summary>
     public static string Shorten(string text) =>
-        string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestQuote ? "..." : "");
+        string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? '?' : c))
+        + (text.Length > LongestQuote ? "..." : "");
 
     /// <summary>"did you mean ...?" if one of the known words is close, or else a list of them all.</summary>
     public static string Suggest(string word, IReadOnlyList<string> known) =>
@@ -29,8 +30,14 @@ internal static class Spelling
         {
             for (int j = 0; j <= to.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                if (i == 0 || j == 0)
+                {
+                    edits[i, j] = i + j;
+                    continue;
+                }
+                int byInsertOrDelete = Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1;
+                int byReplace = edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1);
+                edits[i, j] = Math.Min(byInsertOrDelete, byReplace);
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

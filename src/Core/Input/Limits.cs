@@ -52,6 +52,9 @@ internal static class Limits
     /// <summary>The longest line of a stats or priors file. A stats file itself grows with the run, and is streamed.</summary>
     public const int LineBytes = 1 << 20;
 
+    /// <summary>The most lines of titles above a table: a matrix, a priors file or a stats file.</summary>
+    public const int TitleLines = 20;
+
     /// <summary>The most characters in the names, metadata and count keys of a stats file's distinct tasks.</summary>
     public const int StatsTaskChars = 32 << 20;
 
