@@ -21,7 +21,7 @@ public class PlotTests
     public void RowsAreSummedDiscardsLeftOutAndNoFailureIsABound()
     {
         List<string> notes = [];
-        var panel = StatsFigure.Of(Read(Sinter), null, null, notes.Add).Panels.Single();
+        var panel = StatsFigure.Of(Read(Sinter), new(), notes.Add).Panels.Single();
         Assert.Equal("pymatching", panel.Title);
         Assert.Equal(["d = 3", "d = 5"], panel.Curves.Select(curve => curve.Label));
         Assert.Equal([(0.01, 100 / 1800.0), (0.02, 0.3)], panel.Curves[0].Marks.Select(mark => (mark.X, mark.Y)));
@@ -39,7 +39,8 @@ public class PlotTests
             Tool.Run($"simulate --code lrz-144-12-11 --engine direct --noise weight --weight 4,8 "
                 + $"--max-shots 50 --seed {seed} --out {folder["s.csv"]}").Succeeded();
         var tasks = StatsReader.Read(folder["s.csv"]);
-        var curve = StatsFigure.Of(tasks, "weight", null, Assert.Fail).Panels.Single().Curves.Single();
+        var curve = StatsFigure.Of(Read(File.ReadAllText(folder["s.csv"])), new() { XKey = "weight" }, Assert.Fail)
+            .Panels.Single().Curves.Single();
         Assert.Equal([(4, (tasks[0].Errors + tasks[2].Errors) / 100.0), (8, (tasks[1].Errors + tasks[3].Errors) / 100.0)],
             curve.Marks.Select(mark => ((int)mark.X, mark.Y)));
     }
@@ -49,8 +50,8 @@ public class PlotTests
     {
         var texts = Texts(Tool.Run("plot -", Sinter.Replace("pymatching,a3", "<script>a_{b}^{&\u0001,a3")).Succeeded().Out);
         Assert.Contains("<script>a_{b}^{& , d = 5", texts);
-        Assert.Subset(texts.ToHashSet(),
-            new HashSet<string> { "physical error rate p", "failure rate per shot", "upper bound: no failure seen", "0.01", "0.02" });
+        string[] expected = ["physical error rate p", "failure rate per shot", "upper bound: no failure seen", "0.01", "0.02"];
+        Assert.Subset(texts.ToHashSet(), expected.ToHashSet());
     }
 
     [Fact]
@@ -63,7 +64,11 @@ public class PlotTests
 
     [Theory]
     [InlineData("--x q", "--x takes one of d, p")]
-    [InlineData("--filter d=7", "no task passes")]
+    [InlineData("--filter d=7", "no task passes --filter; among the values of d are 3, 5")]
+    [InlineData("--per cycle", "give --cycles with their number")]
+    [InlineData("--per qubit --logical-qubits 0", "has 0 logical qubits")]
+    [InlineData("--cycles 3", "--cycles only serves --per cycle")]
+    [InlineData("--observable 0", "does not count all of its failures by observable")]
     [InlineData("--filter p=0", "no task can be drawn")]
     [InlineData("--filter d", "KEY=VALUE")]
     [InlineData("--out rates.png", "ends in .svg")]
@@ -105,8 +110,9 @@ public class PlotTests
         Assert.DoesNotMatch("[(, \"]-?(NaN|Infinity)[,) ][^<]*/>", result.Out);
     });
 
-    private static IReadOnlyList<TaskStats> Read(string text) => StatsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "stats").Tasks;
+    internal static IReadOnlyList<SavedTask> Read(string text) =>
+        StatsReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "stats").Saved.All;
 
-    private static List<string> Texts(string svg) =>
+    internal static List<string> Texts(string svg) =>
         [.. XElement.Parse(svg).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value)];
 }

@@ -67,11 +67,25 @@ public sealed class ResumeTests : IDisposable
     [InlineData("my thesis", "no sinter CSV")]
     [InlineData("errors,shots,discards,seconds,decoder,strong_id,json_metadata\n", "rows cannot be added")]
     [InlineData(StatsColumns.Header + "\n1,2,3\n4,5", "line 2")]
+    [InlineData(StatsColumns.Header + "\n10,11,0,1,d,id,{},", "line 2: 11 errors")]
+    [InlineData(StatsColumns.Header + "\n10,1,0,1,d,id,{'p': 1},", "line 2: json_metadata is not valid JSON")]
+    [InlineData(StatsColumns.Header + "\n10,1,0,1,d,id,{},\nsee my notes", "line 3")]
     public void AFileOfAnotherKindIsLeftAlone(string text, string cause)
     {
         Tool.Run($"{Command} --out {folder.Write("stats.csv", text)}").Refused(Stats, cause);
         Assert.Equal(text, File.ReadAllText(Stats));
     }
+
+    [Theory]
+    [InlineData("infinite-metadata.csv")]
+    [InlineData("negative-count.csv")]
+    [InlineData("stats-title.csv")]
+    public void ACompleteLastRowIsKeptWithoutItsLineEnd(string name) =>
+        AssertLastRowIsKept(File.ReadAllText(TestData.Own($"faults/{name}")).TrimEnd());
+
+    [Fact]
+    public void AnothersRowWithOurKeysAndNoCountsIsKept() => AssertLastRowIsKept(StatsColumns.Header + "\n"
+        + $$""""10,1,0,1,bp,{{new string('a', 64)}},"{""code"":""c"",""n"":9,""noise"":""x"",""seed"":1}","""");
 
     [Fact]
     public void AFileOfTheFirstReleaseStillHoldsTheSameTasksAndShots()
@@ -79,8 +93,8 @@ public sealed class ResumeTests : IDisposable
         File.Copy(TestData.Own("stats/0.1.0.csv"), Stats);
         foreach (string flags in Released)
         {
-            Assert.Contains(
-                "continuing after", Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {Stats}").Succeeded().Error);
+            var resumed = Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {Stats}").Succeeded();
+            Assert.Contains("continuing after", resumed.Error);
             Tool.Run($"simulate {flags} --engine direct --max-shots 400 --out {folder["new.csv"]}").Succeeded();
         }
         Assert.Equal(Sums(folder["new.csv"]), Sums(Stats));
@@ -112,7 +126,8 @@ public sealed class ResumeTests : IDisposable
     {
         Skip.IfNot(OperatingSystem.IsLinux());
 
-        // A limit on the size of files cuts a write short just as a full disk does. The runtime's double mapping of code needs a large file.
+        // A limit on the size of files cuts a write short just as a full disk does.
+        // The runtime's double mapping of code needs a large file.
         using var tool = new ToolProcess($"{Command} --max-shots 100 --p 0.03,0.04,0.05,0.06 --out {Stats}",
             shellSetup: "trap '' XFSZ; ulimit -f 1", ("DOTNET_EnableWriteXorExecute", "0"));
         var end = tool.Finish();
@@ -123,8 +138,19 @@ public sealed class ResumeTests : IDisposable
     }
 
     private static string[] Sums(string path) =>
-        [.. StatsReader.Read(path)
-            .Select(task => $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', task.Counts)}")];
+    [
+        .. from task in StatsReader.Read(path)
+           let counts = task.Counts.Where(count => count.Key != SavedTask.FirstShotsKey)
+           select $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', counts)}",
+    ];
+
+    private void AssertLastRowIsKept(string text)
+    {
+        File.WriteAllText(Stats, text);
+        Assert.DoesNotContain("torn", Continue(1100).Error);
+        Assert.StartsWith(text + "\n", File.ReadAllText(Stats));
+        Assert.Contains(StatsReader.Read(Stats), task => task.Shots == 1100);
+    }
 
     private ToolResult Continue(long shots) => Tool.Run($"{Command} --max-shots {shots} --out {Stats}").Succeeded();
 

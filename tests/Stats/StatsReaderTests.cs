@@ -17,7 +17,7 @@ public sealed class StatsReaderTests
         """";
 
     public static TheoryData<string> Saved =>
-        ["plain", "crlf", "cr", "bom", "utf16", "utf16be", "blank", "unterminated", "joined", "semicolons"];
+        ["plain", "crlf", "cr", "bom", "utf16", "utf16be", "blank", "unterminated", "joined", "semicolons", "title"];
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -33,6 +33,7 @@ public sealed class StatsReaderTests
             "unterminated" => Sinter.TrimEnd(),
             "joined" => string.Join('\n', [.. lines[..2], "\uFEFF" + lines[0], .. lines[2..]]),
             "semicolons" => Sinter.Replace(',', ';').Replace(";\"\"", ",\"\"").Replace("0.250", "0,25"),
+            "title" => "sep=,\n2024 results, run 7,,\n,,,\n" + Sinter,
             _ => Sinter,
         };
         var encoding = how == "utf16" ? Encoding.Unicode : how == "utf16be" ? Encoding.BigEndianUnicode : Encoding.UTF8;
@@ -43,6 +44,25 @@ public sealed class StatsReaderTests
             tasks.Select(task => (task.StrongId, task.Decoder, task.Shots, task.Errors, task.Discards, task.Seconds,
                 task.Counts["detection_events"])));
         Assert.Equal(3, tasks[0].Metadata.GetProperty("d").GetInt32());
+    }
+
+    [Fact]
+    public void WhatPythonWritesIsRead()
+    {
+        var infinite = StatsReader.Read(TestData.Own("faults/infinite-metadata.csv")).Single();
+        Assert.Equal((100, 3, "Infinity"), (infinite.Shots, infinite.Errors, infinite.Metadata.GetProperty("bias").GetString()));
+        Assert.Equal(-3, StatsReader.Read(TestData.Own("faults/negative-count.csv")).Single().Counts["gap"]);
+        Assert.Equal(
+            ["NaN", "-Infinity", "a \" NaN", "\uFFFD", "😀", "\\ud800"],
+            PythonJson.Parse("""[NaN, -Infinity, "a \" NaN", "\udc80", "\ud83d\ude00", "\\ud800"]""")
+                .EnumerateArray().Select(item => item.GetString()));
+    }
+
+    [Fact]
+    public void ATitleChangesNothing()
+    {
+        string[] lines = File.ReadAllLines(TestData.Own("faults/stats-title.csv"));
+        Assert.Equal(lines[3..].Select(line => line + "\n"), Read(string.Join('\n', lines)).Tasks.Select(StatsColumns.Format));
     }
 
     [Fact]
@@ -61,7 +81,8 @@ public sealed class StatsReaderTests
     [InlineData(Header + "10,1,0,NaN,d,id,{},\n", "seconds is \"NaN\"")]
     [InlineData(Header + "10,1,0,1,d,,{},\n", "strong_id is empty")]
     [InlineData(Header + "10,1,0,1,d,id,{p,\n", "json_metadata is not valid JSON")]
-    [InlineData(Header + "10,1,0,1,d,id,\"\"\"\\ud800\"\"\",\n", "json_metadata is not valid JSON")]
+    [InlineData("My results\n10,1,0,1,d,id,{},\n" + Header, "line 1: this is no sinter CSV")]
+    [InlineData("My results\nshots,errors,seconds,decoder,strong_id,json_metadata\n", "line 2: the header has no column")]
     [InlineData(Header + "10,1,0,1,d,id,\"{\n10,1,0,1,d,id,{},\n", "line 2: a quote is not closed")]
     [InlineData(Header + "10,1,0,1,d,id,{},[]\n", "custom_counts must be a JSON object")]
     [InlineData(Header + "10,1,0,1,d,id,{},\n10,1,0,1,e,id,{},\n", "line 3: an earlier row has this strong_id")]

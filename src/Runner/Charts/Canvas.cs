@@ -4,7 +4,8 @@ namespace ActorDecoder.Runner;
 
 /// <summary>OxyPlot's SVG writer, with the project's font, colours and markers.</summary>
 internal sealed class Canvas(Stream stream, double width, double height)
-    : SvgRenderContext(stream, width, height, isDocument: false, Measurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true)
+    : SvgRenderContext(
+        stream, width, height, isDocument: false, Measurer(), OxyColors.White, useVerticalTextAlignmentWorkaround: true)
 {
     public const string Font = "Helvetica, Arial, 'Liberation Sans', sans-serif";
     public const double FontSize = 14;
@@ -19,7 +20,8 @@ internal sealed class Canvas(Stream stream, double width, double height)
         [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555" }.Select(OxyColor.Parse)];
 
     // Five shapes against seven colours, so that 35 styles differ. None points down: that marks an upper bound.
-    private static readonly (int Corners, double Turn, double Radius)[] Shapes = [(16, 0, 1), (4, 0.5, 1.25), (3, 0, 1.4), (4, 0, 1.3), (5, 0, 1.2)];
+    private static readonly (int Corners, double Turn, double Radius)[] Shapes =
+        [(16, 0, 1), (4, 0.5, 1.25), (3, 0, 1.4), (4, 0, 1.3), (5, 0, 1.2)];
 
     /// <summary>The width of a line of text. OxyPlot's tables lack Greek and wide letters, so those count as one em.</summary>
     public static double WidthOf(string text, double size = FontSize) =>
@@ -36,7 +38,13 @@ internal sealed class Canvas(Stream stream, double width, double height)
 
     public void Line(Curve curve, IList<ScreenPoint> points)
     {
-        double[]? dashes = curve.Stroke switch { Stroke.Dashed => [6, 4], Stroke.Fit => [2, 3], Stroke.Guide => [10, 3, 2, 3], _ => null };
+        double[]? dashes = curve.Stroke switch
+        {
+            Stroke.Dashed => [6, 4],
+            Stroke.Fit => [2, 3],
+            Stroke.Guide => [10, 3, 2, 3],
+            _ => null,
+        };
         if (points.Count > 1)
             DrawLine(points, Colour(curve), 1.6, EdgeRenderingMode.PreferGeometricAccuracy, dashes, LineJoin.Round);
     }
@@ -74,7 +82,8 @@ internal sealed class Canvas(Stream stream, double width, double height)
     {
     }
 
-    private static OxyColor Colour(Curve curve) => curve.Stroke == Stroke.Guide ? OxyColors.Black : Colours[curve.Style % Colours.Length];
+    private static OxyColor Colour(Curve curve) =>
+        curve.Stroke == Stroke.Guide ? OxyColors.Black : Colours[curve.Style % Colours.Length];
 
 #pragma warning disable CS0618 // The only text measurer in OxyPlot.Core, and the one that its own SVG exporter uses.
     private static PdfRenderContext Measurer() => new(1, 1, OxyColors.White);

@@ -1,6 +1,8 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>A point with an optional interval. A bound has no value of its own: it lies somewhere below <paramref name="Y"/>.</summary>
+/// <summary>
+/// A point with an optional interval. A bound has no value of its own: it lies somewhere below <paramref name="Y"/>.
+/// </summary>
 internal readonly record struct Mark(double X, double Y, double? Low = null, double? High = null, bool IsUpperBound = false);
 
 /// <summary>How a curve is drawn.</summary>
@@ -56,5 +58,8 @@ internal sealed class Figure(string title, IEnumerable<Panel> panels)
 
     /// <summary>The panels that have data. Fits and guides alone do not count.</summary>
     public IReadOnlyList<Panel> Panels { get; } =
-        [.. panels.Select(panel => panel.Visible()).Where(panel => panel.Curves.Any(curve => curve.Stroke is Stroke.Solid or Stroke.Dashed))];
+    [
+        .. panels.Select(panel => panel.Visible())
+            .Where(panel => panel.Curves.Any(curve => curve.Stroke is Stroke.Solid or Stroke.Dashed)),
+    ];
 }

@@ -11,7 +11,8 @@ internal static class Page
     /// <summary>A style sheet or script that is built into the program.</summary>
     public static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        var stream = typeof(Page).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name);
+        using var reader = new StreamReader(stream);
         return reader.ReadToEnd();
     }
 
@@ -34,6 +35,11 @@ internal static class Page
 
     /// <summary>The command line as a shell would take it.</summary>
     public static string Command(System.CommandLine.ParseResult args) =>
-        string.Join(' ', args.Tokens.Select(token => token.Value).Prepend(CommandLine.ToolName).Select(word =>
-            word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,/:=%".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'"));
+        string.Join(' ', args.Tokens.Select(token => token.Value).Prepend(CommandLine.ToolName).Select(ShellWord));
+
+    private static string ShellWord(string word)
+    {
+        bool isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_.,/:=%".Contains(c));
+        return isPlain ? word : $"'{word.Replace("'", @"'\''")}'";
+    }
 }

@@ -1,99 +1,82 @@
-using System.Globalization;
-using System.Text.Json;
-
 namespace ActorDecoder.Runner;
 
-/// <summary>Sorts the tasks of a sinter CSV into curves. What differs between curves labels them, and the rest is the title.</summary>
+/// <summary>Makes the figure of <c>plot</c> from the tasks of stats files.</summary>
 internal static class StatsFigure
 {
-    private const string DecoderKey = "decoder", SeedKey = "seed";
+    private const int MostKeysShown = 10, LongestAxisTitle = 50;
 
-    // The axes hold a margin around their values, which must itself stay a finite number.
-    private const double LeastX = 1e-100, MostX = 1e100;
-
-    private static readonly string[] NamesOfP = ["p", "error_rate", "physical_error_rate", "noise"], Unnamed = [DecoderKey, "code"];
-
-    /// <summary>A task's decoder and metadata as text. A number has one spelling, so that 1e-2 is 0.01.</summary>
-    public static OrderedDictionary<string, string> Keys(TaskStats task)
-    {
-        OrderedDictionary<string, string> keys = new() { [DecoderKey] = task.Decoder };
-        if (task.Metadata.ValueKind != JsonValueKind.Object)
-            return keys;
-        foreach (var entry in task.Metadata.EnumerateObject().OrderBy(entry => entry.Name, StringComparer.Ordinal))
-        {
-            keys[entry.Name == DecoderKey ? "metadata.decoder" : entry.Name] =
-                entry.Value.ValueKind == JsonValueKind.Number && entry.Name != SeedKey && Number(entry.Value.GetRawText()) is { } number
-                    ? $"{number}" : entry.Value.ToString();
-        }
-        return keys;
-    }
-
-    public static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+    private static readonly string[] NamesOfP = ["p", "error_rate", "physical_error_rate", "noise"];
 
     /// <param name="tasks">At least one task.</param>
-    /// <param name="xKey">The metadata's key for the x axis, or null for the one that holds p.</param>
-    /// <param name="title">The title, or null for what all curves have in common.</param>
-    /// <param name="note">Is told of tasks that are left out.</param>
+    /// <param name="options">What to draw.</param>
+    /// <param name="notify">Is told of tasks that are left out, or counted in a way that the figure does not show.</param>
     /// <exception cref="FormatException">Nothing can be drawn, for the reason in the message.</exception>
-    public static Figure Of(IReadOnlyList<TaskStats> tasks, string? xKey, string? title, Action<string> note)
+    public static Figure Of(IReadOnlyList<SavedTask> tasks, PlotOptions options, Action<string> notify)
     {
-        var keyed = tasks.Select(task => (Task: task, Keys: Keys(task))).ToList();
-        var numeric = keyed.SelectMany(each => each.Keys).Where(entry => Number(entry.Value) is not null)
-            .Select(entry => entry.Key).Distinct().ToList();
-        xKey ??= NamesOfP.FirstOrDefault(numeric.Contains) ?? NamesOfP[0];
-        if (!numeric.Contains(xKey))
-        {
-            throw new FormatException($"no task has a number {Spelling.Shorten(xKey)} in its json_metadata"
-                + (numeric.Count == 0 ? "" : $"; --x takes one of {string.Join(", ", numeric.Take(10).Select(key => Spelling.Shorten(key)))}"));
-        }
-
-        List<Point> points =
-        [
-            .. from each in keyed
-               let rate = new Rate(Number(each.Keys.GetValueOrDefault(xKey)) ?? 0, each.Task.Shots - each.Task.Discards, each.Task.Errors)
-               where rate is { P: >= LeastX and <= MostX, Shots: > 0 }
-               select new Point(rate, each.Keys.GetValueOrDefault(SeedKey), [.. each.Keys.Where(entry => !Follows(entry.Key, xKey, each.Keys))]),
-        ];
+        string xKey = XKey(tasks, options.XKey);
+        List<PlotPoint> points = [.. tasks.Select(task => PlotPoint.Of(task, xKey, options)).OfType<PlotPoint>()];
         string why = $"a log axis needs {Spelling.Shorten(xKey)} above 0, and a rate needs a shot that was not discarded";
         if (points.Count == 0)
-            throw new FormatException($"no task can be drawn: {why}");
+            throw new FormatException($"no task can be drawn: {why}; choose another --x or --filter");
         if (points.Count < tasks.Count)
-            note($"Left out {tasks.Count - points.Count} of {tasks.Count} tasks: {why}.");
+            notify($"Left out {tasks.Count - points.Count} of {tasks.Count} tasks: {why}.");
+        WarnOfRepeatedShots(points, notify);
 
-        var curves = points.GroupBy(point => JsonSerializer.Serialize(point.Keys)).ToList();
-        if (curves.Count > Limits.PlotCurves)
-            throw new FormatException(
-                $"the tasks make {curves.Count:N0} curves, and the limit is {Limits.PlotCurves}; choose some with --filter KEY=VALUE");
-        var common = points[0].Keys.Where(entry => curves.All(curve => curve.First().Keys.Contains(entry))).ToList();
-        title ??= Label(common);
-        return new(title, [new Panel(title, NamesOfP.Contains(xKey) ? Rate.Across : new(Axis(xKey), Log: true), Rate.Up,
-            [.. curves.Select((curve, i) => new Curve(curves.Count == 1 ? null : Label([.. curve.First().Keys.Except(common)]), i, Marks(curve)))])]);
+        var groups = CurveGroups.Of(points, notify);
+        if (groups.Count > Limits.PlotCurves)
+        {
+            throw new FormatException($"the tasks make {groups.Count:N0} curves, and the limit is {Limits.PlotCurves}; "
+                + "choose some with --filter KEY=VALUE");
+        }
+        var keys = groups.ConvertAll(group => group[0].Keys);
+        string[] labels = CurveLabels.Labels(keys);
+        Curve[] curves = [.. groups.Select((group, i) => new Curve(groups.Count == 1 ? null : labels[i], i, Marks(group)))];
+
+        string title = options.Title ?? CurveLabels.Title(keys);
+        var across = NamesOfP.Contains(xKey) ? Rate.Across : new Scale(AxisTitle(xKey), Log: true);
+        string of = options.Observable is { } observable ? $" of observable {observable}" : "";
+        return new(title, [new Panel(title, across, new Scale($"failure rate{of} per {options.Unit.Name}", Log: true), curves)]);
     }
 
-    // Keys that tell no curve from another. Under --noise weight, p and weight are two names for one level.
-    private static bool Follows(string key, string xKey, OrderedDictionary<string, string> keys) =>
-        key == xKey || key == SeedKey || (keys.GetValueOrDefault("noise") == "weight" && (key, xKey) is ("p", "weight") or ("weight", "p"));
+    private static string XKey(IReadOnlyList<SavedTask> tasks, string? given)
+    {
+        var numeric = tasks.SelectMany(task => TaskKeys.Of(task.Stats)).Where(entry => TaskKeys.Number(entry.Value) is not null)
+            .Select(entry => entry.Key).Distinct().ToList();
+        string key = given ?? NamesOfP.FirstOrDefault(numeric.Contains) ?? NamesOfP[0];
+        if (numeric.Contains(key))
+            return key;
+        string advice = numeric.Count == 0
+            ? "name the circuits or models as in d=5,p=0.001.dem, and with sinter pass --metadata_func auto"
+            : $"--x takes one of {string.Join(", ", numeric.Take(MostKeysShown).Select(Spelling.Shorten))}";
+        throw new FormatException($"no task has a number {Spelling.Shorten(key)} in its json_metadata; {advice}");
+    }
 
-    private static string Label(List<KeyValuePair<string, string>> keys) => keys.Count == 0 ? "default" : string.Join(", ",
-        keys.OrderBy(entry => !Unnamed.Contains(entry.Key))
-            .Select(entry => Unnamed.Contains(entry.Key) ? entry.Value : $"{entry.Key} = {entry.Value}"));
+    // One warning for each seed is enough.
+    private static void WarnOfRepeatedShots(List<PlotPoint> points, Action<string> notify)
+    {
+        foreach (var ofSeed in points.Where(point => point.Task.IsRepeated).GroupBy(point => point.Seed))
+        {
+            var task = ofSeed.First().Task;
+            string others = ofSeed.Count() > 1 ? $" So do {ofSeed.Count() - 1} more tasks." : "";
+            string counted = ofSeed.Any(point => point.Task.SummedRuns > 1) ? "Their mean" : "Only the longest run";
+            notify($"Warning: {task.File}: {task.Repetition}.{others} {counted} is drawn. Give each run its own --seed.");
+        }
+    }
 
     // OxyPlot reads braces in an axis title as a formula.
-    private static string Axis(string key) => string.Concat(key.Take(50).Select(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' ? c : ' '));
+    private static string AxisTitle(string key) =>
+        string.Concat(key.Take(LongestAxisTitle).Select(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' ? c : ' '));
 
-    // Runs with different seeds are independent samples of one point. Any other tasks at the same x are different things.
-    private static Mark[] Marks(IEnumerable<Point> curve) =>
-    [
-        .. from point in curve
-           group point by point.Rate.P into level
-           orderby level.Key
-           let pooled = level.All(point => point.Seed is not null) && level.DistinctBy(point => point.Seed).Count() == level.Count()
-               && level.Sum(point => (double)point.Rate.Shots) < long.MaxValue / 2
-           from rate in pooled ? [new Rate(level.Key, level.Sum(point => point.Rate.Shots), level.Sum(point => point.Rate.Errors))]
-               : level.Select(point => point.Rate)
-           select rate.Mark(),
-    ];
+    /// <summary>A mark for each x. The points of a curve at one x have different seeds, and so are independent samples.</summary>
+    private static Mark[] Marks(List<PlotPoint> curve) =>
+        [.. curve.Select(point => point.Rate).GroupBy(rate => rate.P).OrderBy(level => level.Key).SelectMany(Pooled)];
 
-    private sealed record Point(Rate Rate, string? Seed, KeyValuePair<string, string>[] Keys);
+    private static IEnumerable<Mark> Pooled(IEnumerable<Rate> level)
+    {
+        bool sumFits = level.Sum(rate => (double)rate.Shots) < long.MaxValue / 2;
+        if (!sumFits || level.DistinctBy(rate => rate.Parts).Count() > 1)
+            return level.Select(rate => rate.Mark());
+        var pooled = level.First() with { Shots = level.Sum(rate => rate.Shots), Errors = level.Sum(rate => rate.Errors) };
+        return [pooled.Mark()];
+    }
 }

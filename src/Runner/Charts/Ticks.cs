@@ -67,7 +67,8 @@ internal static class Ticks
 
     private static bool IsDecade(double value) => Math.Abs(Math.Log10(value) - Math.Round(Math.Log10(value))) < 1e-9;
 
-    private static string Plain(double value) => value != 0 && Math.Abs(value) is < 1e-5 or >= 1e7 ? $"{value:0.##e0}" : $"{value:#,0.########}";
+    private static string Plain(double value) =>
+        value != 0 && Math.Abs(value) is < 1e-5 or >= 1e7 ? $"{value:0.##e0}" : $"{value:#,0.########}";
 
     private static double RoundStep(double least)
     {

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using CsvHelper;
 
 namespace ActorDecoder.Runner;
 
 /// <summary>The columns of a sinter CSV as its header gives them, and the way between a line and a row.</summary>
-internal sealed class StatsColumns
+internal sealed partial class StatsColumns
 {
     public const string Header = "shots,errors,discards,seconds,decoder,strong_id,json_metadata,custom_counts";
 
@@ -25,11 +26,21 @@ internal sealed class StatsColumns
     /// <summary>Whether rows as <see cref="Format"/> writes them fit under this header.</summary>
     public bool AreOurs => dialect.Separator == ',' && names.SequenceEqual(Names);
 
+    // The counts may be left out if they come last.
+    private int LeastCells => names[^1] == Names[^1] ? names.Length - 1 : names.Length;
+
     /// <summary>The columns that a line names, or null if it is no header.</summary>
     public static StatsColumns? OfHeader(string line) =>
         !line.Contains("strong_id", StringComparison.OrdinalIgnoreCase) ? null
         : ",;\t".Select(separator => new StatsColumns(line, separator))
             .FirstOrDefault(columns => Required.All(name => columns.names.Count(given => given == name) == 1));
+
+    /// <summary>Whether a line is our header without its end.</summary>
+    public static bool IsStartOfHeader(string line) =>
+        line.Length < Header.Length && Header.StartsWith(line, StringComparison.Ordinal);
+
+    /// <summary>Whether a line starts with three counts, as a row does in sinter's order of the columns.</summary>
+    public static bool StartsLikeRow(string line) => ThreeCounts().IsMatch(line);
 
     /// <summary>Why a first line is no header.</summary>
     public static string Fault(string line) =>
@@ -47,15 +58,36 @@ internal sealed class StatsColumns
             + $"{Quoted(row.Metadata.GetRawText())},{Quoted(counts.ToJsonString())}\n";
     }
 
+    /// <summary>
+    /// Whether a last line without a line end is the start of a row that a kill or a full disk cut short. A row that has all of
+    /// its cells is never that, even if something is wrong with it, and nor is other text.
+    /// </summary>
+    public bool IsCutShort(string line)
+    {
+        // A crash can leave zeros, and a cut within a character of UTF-16 leaves U+FFFD.
+        line = line.TrimEnd('\0', '\uFFFD');
+        if (line.Trim().Length == 0)
+            return true;
+        if (names[0] == "shots" && !char.IsAsciiDigit(line.TrimStart(' ', '"').FirstOrDefault()))
+            return false;
+        if (HasOpenQuote(line))
+            return true;
+
+        string[] cells = RowFile.Cells(line, dialect);
+        if (cells.Length < LeastCells || cells[LeastCells - 1].Length == 0 || PythonJson.IsCutShort(cells[^1]))
+            return true;
+        return AreOurs && IsOurRowWithoutCounts(line);
+    }
+
     /// <exception cref="FormatException">The line is no row, for the reason in the message.</exception>
     public TaskStats Parse(string line)
     {
-        if (line.AsSpan().Count('"') % 2 != 0)
+        if (HasOpenQuote(line))
             throw new FormatException("a quote is not closed");
         string[] cells = RowFile.Cells(line, dialect);
-        if (cells.Length < names.Length - (names[^1] == Names[^1] ? 1 : 0) || cells.Skip(names.Length).Any(cell => cell.Length > 0))
+        if (cells.Length < LeastCells || cells.Skip(names.Length).Any(cell => cell.Length > 0))
             throw new FormatException($"the row has {cells.Length} cells, but the header has {names.Length}");
-        string Cell(string name) => Array.IndexOf(names, name) is >= 0 and var column && column < cells.Length ? cells[column] : "";
+        string Cell(string name) => cells.ElementAtOrDefault(Array.IndexOf(names, name)) ?? "";
 
         var row = new TaskStats(Cell("strong_id"), Cell("decoder"), Json("json_metadata", Cell("json_metadata")))
         {
@@ -67,16 +99,41 @@ internal sealed class StatsColumns
         if (row.StrongId.Length == 0)
             throw new FormatException("strong_id is empty");
         if (row.Errors > row.Shots - row.Discards)
-            throw new FormatException($"{row.Errors} errors and {row.Discards} discards are more than the row's {row.Shots} shots");
-        if (Cell("custom_counts") is { Length: > 0 } text
-            && Json("custom_counts", text) is { ValueKind: not JsonValueKind.Null } counts)
         {
-            if (counts.ValueKind != JsonValueKind.Object)
-                throw new FormatException("custom_counts must be a JSON object");
-            foreach (var count in counts.EnumerateObject())
-                row.Counts[count.Name] = Whole($"the count {Spelling.Shorten(count.Name)}", count.Value.GetRawText());
+            throw new FormatException(
+                $"{row.Errors} errors and {row.Discards} discards are more than the row's {row.Shots} shots");
         }
+        ReadCounts(Cell("custom_counts"), row);
         return row;
+    }
+
+    private static bool HasOpenQuote(string line) => line.AsSpan().Count('"') % 2 != 0;
+
+    // Our own rows always have counts, so one that ends before them is cut short, though it would be a whole row of sinter's.
+    private static bool IsOurRowWithoutCounts(string line) =>
+        OurRowUpToCounts().Match(line) is { Success: true } match
+        && Enum.GetValues<DecoderKind>().Any(decoder => decoder.Word() == match.Groups["decoder"].Value)
+        && line.Contains("\"\"seed\"\":", StringComparison.Ordinal);
+
+    // A count may be negative: sinter lets a sampler sum anything in it.
+    private static void ReadCounts(string text, TaskStats row)
+    {
+        if (text.Length == 0 || Json("custom_counts", text) is not { ValueKind: not JsonValueKind.Null } counts)
+            return;
+        if (counts.ValueKind != JsonValueKind.Object)
+            throw new FormatException("custom_counts must be a JSON object");
+        foreach (var count in counts.EnumerateObject())
+        {
+            string value = count.Value.GetRawText();
+
+            // To Python, a truth value is a whole number.
+            if (!Flag.TryParseWhole(value switch { "true" => "1", "false" => "0", _ => value }, out long number))
+            {
+                throw new FormatException(
+                    $"the count {Spelling.Shorten(count.Name)} is \"{Spelling.Shorten(value)}\"; it must be a whole number");
+            }
+            row.Counts[count.Name] = number;
+        }
     }
 
     private static long Whole(string name, string text) =>
@@ -92,15 +149,17 @@ internal sealed class StatsColumns
     {
         try
         {
-            // Half of a surrogate pair passes the parser, and would only throw where the string is used.
-            var value = JsonElement.Parse(text, new JsonDocumentOptions { MaxDepth = Limits.Nesting });
-            if (text.Contains("\\u", StringComparison.Ordinal))
-                value.WriteTo(new Utf8JsonWriter(Stream.Null));
-            return value;
+            return PythonJson.Parse(text);
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {
             throw new FormatException($"{name} is not valid JSON: {Spelling.Shorten(text)}", e);
         }
     }
+
+    [GeneratedRegex(@"^(?:[ ""]*[0-9]+[ ""]*[,;\t]){3}")]
+    private static partial Regex ThreeCounts();
+
+    [GeneratedRegex("""^[0-9]+,[0-9]+,0,[0-9.]+,(?<decoder>[a-z-]+),[0-9a-f]{64},"(?>[^"]+|"")*",?$""")]
+    private static partial Regex OurRowUpToCounts();
 }

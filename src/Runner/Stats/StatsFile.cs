@@ -7,10 +7,11 @@ namespace ActorDecoder.Runner;
 /// </summary>
 internal sealed class StatsFile : IDisposable
 {
-    private readonly Dictionary<string, TaskStats> earlier = [];
+    private readonly HashSet<string> tasksWithRows = [];
     private readonly string name;
     private readonly OutputFile? pipe;
     private readonly FileStream? file, guard;
+    private SavedTasks earlier = new();
     private Encoding encoding = Encoding.UTF8;
 
     private StatsFile(string name, OutputFile pipe) => (this.name, this.pipe) = (name, pipe);
@@ -41,16 +42,29 @@ internal sealed class StatsFile : IDisposable
     /// <summary>What the file held of a task when it was opened.</summary>
     public Totals Earlier(TaskStats task)
     {
-        if (!earlier.TryGetValue(task.StrongId, out var stats))
+        if (earlier.Find(task.StrongId) is not { } saved)
             return default;
+        if (saved.IsRepeated)
+        {
+            throw new InputException($"{name}: {saved.Repetition}, so it cannot be continued; "
+                + "keep the rows of only one of those runs, or give another --seed or --out");
+        }
+        var stats = saved.Stats;
         var totals = stats.ToTotals();
         return totals.Errors == stats.Errors ? totals : throw new InputException(
-            $"{name}: the task {task.StrongId[..8]} has {stats.Errors} errors, "
-            + $"but its counts stalled, logical and undetermined sum to {totals.Errors}");
+            $"{name}: the task {task.ShortId()} has {stats.Errors} errors, "
+            + $"but its counts stalled, logical and undetermined sum to {totals.Errors}; give another --out");
     }
 
     /// <summary>Appends a row for some new shots of a task: whole, or not at all.</summary>
-    public void Append(TaskStats task, Totals fresh) => Write(StatsColumns.Format(task.Row(fresh)));
+    public void Append(TaskStats task, Totals fresh)
+    {
+        var row = task.Row(fresh);
+        if (!tasksWithRows.Contains(task.StrongId))
+            row.Counts[SavedTask.FirstShotsKey] = 1;
+        Write(StatsColumns.Format(row));
+        tasksWithRows.Add(task.StrongId);
+    }
 
     public void Dispose()
     {
@@ -86,13 +100,15 @@ internal sealed class StatsFile : IDisposable
         }
     }
 
-    // A lock on the file itself would keep `plot` from reading it during a run. The system releases this one if the run is killed.
+    // A lock on the file itself would keep `plot` from reading it during a run.
+    // The system releases this one if the run is killed.
     private static FileStream Guard(string path, string target)
     {
         string guard = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetFileName(target)}.lock");
         try
         {
-            return new FileStream(guard, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                guard, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (IOException e) when (File.Exists(guard))
         {
@@ -108,8 +124,10 @@ internal sealed class StatsFile : IDisposable
             throw new InputException(
                 $"{name}: rows cannot be added, since the header is not {StatsColumns.Header}; give another --out");
         encoding = content.Encoding;
-        foreach (var task in content.Tasks)
-            earlier[task.StrongId] = task;
+        earlier = content.Saved;
+        tasksWithRows.UnionWith(content.Tasks.Select(task => task.StrongId));
+        if (earlier.All.FirstOrDefault(task => task.IsRepeated) is { } repeated)
+            terminal.Note($"Warning: {name}: {repeated.Repetition}. Sums over the rows of this file count them again.");
         if (content.IsTorn)
             RowFile.DropTornLine(existing, name, encoding, terminal);
         Write((content is { IsUnterminated: true, IsTorn: false } ? "\n" : "")

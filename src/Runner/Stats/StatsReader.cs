@@ -1,25 +1,22 @@
 using System.Text;
-using System.Text.Json;
 
 namespace ActorDecoder.Runner;
 
 /// <summary>What a stats file holds.</summary>
-/// <param name="Tasks">The sum of each task's rows, in the order of their first.</param>
+/// <param name="Saved">Its tasks.</param>
 /// <param name="Columns">The last header, or null in a file that has none yet.</param>
 /// <param name="Encoding">The encoding of the text.</param>
 /// <param name="IsTorn">Whether the last line was cut short, and is therefore left out.</param>
 /// <param name="IsUnterminated">Whether the last line, whole or not, has no line end.</param>
-internal sealed record StatsContent(
-    IReadOnlyList<TaskStats> Tasks, StatsColumns? Columns, Encoding Encoding, bool IsTorn, bool IsUnterminated);
+internal sealed record StatsContent(SavedTasks Saved, StatsColumns? Columns, Encoding Encoding, bool IsTorn, bool IsUnterminated)
+{
+    /// <summary>The sum of each task's rows, in the order of their first.</summary>
+    public IReadOnlyList<TaskStats> Tasks => [.. Saved.All.Select(task => task.Stats)];
+}
 
 /// <summary>Reads a sinter CSV, ours or sinter's own, in memory that does not grow with its rows.</summary>
 internal static class StatsReader
 {
-    // What a task or a count takes beside its text, so that very many short ones count too.
-    private const int EntryChars = 64;
-
-    private static readonly string[] OurKeys = ["code", "n", "noise", "seed"];
-
     /// <summary>The tasks of a file, also of one that a run is still writing.</summary>
     public static IReadOnlyList<TaskStats> Read(string path, CancellationToken cancel = default)
     {
@@ -27,95 +24,76 @@ internal static class StatsReader
         return Read(stream, path, cancel).Tasks;
     }
 
-    public static StatsContent Read(Stream stream, string name, CancellationToken cancel = default)
+    public static StatsContent Read(Stream stream, string name, CancellationToken cancel = default) =>
+        ReadInto(new SavedTasks(), stream, name, cancel);
+
+    /// <summary>Reads a file, and adds its rows to those of the files before it.</summary>
+    public static StatsContent ReadInto(SavedTasks tasks, Stream stream, string name, CancellationToken cancel)
     {
         using var input = new InputReader(stream, name, isText: true);
-        OrderedDictionary<string, TaskStats> tasks = [];
-        StatsColumns? columns = null;
-        bool torn = false;
-        long chars = 0;
+        var (columns, torn) = ReadHeader(input, cancel);
+        tasks.AddHeader();
+        while (columns is not null && NextLine(input, cancel) is { } line)
+        {
+            if (StatsColumns.OfHeader(line) is { } header)
+            {
+                columns = header;
+                tasks.AddHeader();
+            }
+            else if (input.IsUnterminated && columns.IsCutShort(line))
+            {
+                torn = true;
+            }
+            else
+            {
+                AddRow(tasks, columns, line, input, name);
+            }
+        }
+        return new(tasks, columns, input.Encoding ?? Encoding.UTF8, torn, input.IsUnterminated);
+    }
+
+    /// <summary>Finds the first header, below any titles. An empty file has none, nor has one that ends within it.</summary>
+    private static (StatsColumns? Columns, bool IsTorn) ReadHeader(InputReader input, CancellationToken cancel)
+    {
+        InputException? refusal = null;
+        for (int titles = 0; titles <= Limits.TitleLines && NextLine(input, cancel) is { } line; titles++)
+        {
+            if (refusal is null && input.IsUnterminated && StatsColumns.IsStartOfHeader(line))
+                return (null, true);
+            if (StatsColumns.OfHeader(line) is { } header)
+                return (header, false);
+
+            // If no header follows, the fault is on the first line, unless a later one was meant as the header.
+            if (refusal is null || line.Contains("shots", StringComparison.OrdinalIgnoreCase))
+                refusal = input.Error(StatsColumns.Fault(line));
+            if (StatsColumns.StartsLikeRow(line) || !TitleLine.Is(line, word => word.All(char.IsAsciiDigit)))
+                break;
+        }
+        return refusal is null ? (null, false) : throw refusal;
+    }
+
+    /// <summary>The next line that is not blank, or null at the end.</summary>
+    private static string? NextLine(InputReader input, CancellationToken cancel)
+    {
         while (input.ReadLine(Limits.LineBytes, wait: true, cancel, out var bytes) == ReadStatus.Read)
         {
             // Files joined with cat repeat the header, and perhaps the byte-order mark.
             string line = Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF');
-            if (line.AsSpan().Trim(" \t,;").IsEmpty)
-                continue;
-            if (input.IsUnterminated && columns is null && line.Length < StatsColumns.Header.Length
-                && StatsColumns.Header.StartsWith(line, StringComparison.Ordinal))
-            {
-                torn = true;
-            }
-            else if (StatsColumns.OfHeader(line) is { } header)
-            {
-                columns = header;
-            }
-            else if (columns is null)
-            {
-                throw input.Error(StatsColumns.Fault(line));
-            }
-            else if (Row(line, columns, input) is { } row)
-            {
-                if ((chars += Add(tasks, row, input)) > Limits.StatsTaskChars)
-                    throw input.Error(
-                        $"the file has too many tasks: their names, metadata and counts may take {Limits.StatsTaskChars:N0} characters");
-            }
-            else
-            {
-                torn = true;
-            }
+            if (!line.AsSpan().Trim(" \t,;").IsEmpty)
+                return line;
         }
-        return new([.. tasks.Values], columns, input.Encoding ?? Encoding.UTF8, torn, input.IsUnterminated);
+        return null;
     }
 
-    // Null for a last line that a kill or a full disk cut short. One that only lacks its line end is whole.
-    private static TaskStats? Row(string line, StatsColumns columns, InputReader input)
+    private static void AddRow(SavedTasks tasks, StatsColumns columns, string line, InputReader input, string name)
     {
         try
         {
-            // Our own rows always have counts, so one that ends before them is torn, though it would be a valid row of sinter's.
-            var row = columns.Parse(line);
-            bool ours = row.Metadata.ValueKind == JsonValueKind.Object && OurKeys.All(key => row.Metadata.TryGetProperty(key, out _));
-            return input.IsUnterminated && ours && row.Counts.Count == 0 ? null : row;
+            tasks.AddRow(columns.Parse(line), name);
         }
         catch (FormatException e)
         {
-            return input.IsUnterminated ? null : throw input.Error(e.Message);
-        }
-    }
-
-    // Returns how much more text is kept.
-    private static long Add(OrderedDictionary<string, TaskStats> tasks, TaskStats row, InputReader input)
-    {
-        var known = tasks.GetValueOrDefault(row.StrongId);
-        long chars = row.Counts.Keys.Where(key => known?.Counts.ContainsKey(key) != true).Sum(key => (long)key.Length + EntryChars);
-        if (known is null)
-        {
-            tasks.Add(row.StrongId, row);
-            return chars + row.StrongId.Length + row.Decoder.Length + row.Metadata.GetRawText().Length + EntryChars;
-        }
-        if (known.Decoder != row.Decoder || !SameJson(known.Metadata, row.Metadata))
-            throw input.Error("an earlier row has this strong_id with another decoder or other metadata");
-        try
-        {
-            known.Add(row);
-        }
-        catch (OverflowException)
-        {
-            throw input.Error($"the counts of this task sum to more than {long.MaxValue:N0}");
-        }
-        return chars;
-    }
-
-    private static bool SameJson(JsonElement left, JsonElement right)
-    {
-        try
-        {
-            return left.GetRawText() == right.GetRawText() || JsonElement.DeepEquals(left, right);
-        }
-        catch (ArgumentOutOfRangeException)
-        {
-            // A number whose exponent is too large to compare.
-            return false;
+            throw input.Error($"{e.Message}; mend or remove this line");
         }
     }
 }

@@ -1,0 +1,92 @@
+using Keys = System.Collections.Generic.OrderedDictionary<string, string>;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>The words of a plot. What all curves have in common is the title, and what differs labels them.</summary>
+internal static class CurveLabels
+{
+    // Up to this length a label has every key that differs. Beyond it, it has only enough to tell the curves apart.
+    private const int LongestFullLabel = 60;
+    private const int LongestValue = 60, LongestLabel = 240;
+
+    // These are always shown, come first, and need no name.
+    private static readonly string[] Leading = [TaskKeys.Decoder, "code"];
+
+    public static string Title(IReadOnlyList<Keys> curves)
+    {
+        var varying = Varying(curves).ToHashSet();
+        return Label(curves[0], curves[0].Keys.Where(key => !varying.Contains(key)), curves);
+    }
+
+    /// <summary>A label for each curve. No two are equal.</summary>
+    public static string[] Labels(IReadOnlyList<Keys> curves)
+    {
+        var keys = Varying(curves);
+        if (curves.Any(curve => FullLength(curve, keys) > LongestFullLabel))
+            keys = FewThatTellApart(curves, keys);
+        string[] labels = [.. curves.Select(curve => Label(curve, keys, curves))];
+
+        // Labels can still be equal where they had to be cut, or where they differ in white space or control characters.
+        var visible = labels.Select(label => string.Concat(label.Where(c => !char.IsControl(c) && !char.IsWhiteSpace(c))));
+        return visible.Distinct().Count() == labels.Length ? labels : [.. labels.Select((label, i) => $"({i + 1}) {label}")];
+    }
+
+    private static List<string> Varying(IReadOnlyList<Keys> curves) =>
+    [
+        .. curves.SelectMany(curve => curve.Keys).Distinct().Where(key => Values(curves, key).Distinct().Count() > 1)
+            .Order(StringComparer.Ordinal),
+    ];
+
+    private static IEnumerable<string?> Values(IEnumerable<Keys> curves, string key) =>
+        curves.Select(curve => curve.GetValueOrDefault(key));
+
+    private static int FullLength(Keys curve, List<string> keys) =>
+        keys.Where(curve.ContainsKey).Sum(key => Entry(key, curve[key]).Length + ", ".Length);
+
+    /// <summary>
+    /// Takes the key that tells the most curves apart, the shorter of two equally good ones, until none tells any more apart.
+    /// </summary>
+    private static List<string> FewThatTellApart(IReadOnlyList<Keys> curves, List<string> varying)
+    {
+        static List<Keys[]> Refine(List<Keys[]> groups, string key) =>
+            [.. groups.SelectMany(group => group.GroupBy(curve => curve.GetValueOrDefault(key))).Select(part => part.ToArray())];
+        int Length(string key) => key.Length + Values(curves, key).Max(value => value?.Length ?? 0);
+
+        List<string> chosen = [.. Leading.Where(varying.Contains)];
+        var alike = chosen.Aggregate(new List<Keys[]> { curves.ToArray() }, Refine);
+        while (alike.Count < curves.Count)
+        {
+            string best = varying.MaxBy(key => (Refine(alike, key).Count, -Length(key)))!;
+            var refined = Refine(alike, best);
+            if (refined.Count == alike.Count)
+                break;
+            chosen.Add(best);
+            alike = refined;
+        }
+        return [.. varying.Where(chosen.Contains)];
+    }
+
+    private static string Label(Keys curve, IEnumerable<string> keys, IReadOnlyList<Keys> curves)
+    {
+        var entries = keys.Where(curve.ContainsKey).OrderBy(key => key != TaskKeys.Decoder).ThenBy(key => !Leading.Contains(key))
+            .Select(key => Entry(key, ShortValue(curve[key], Values(curves, key).OfType<string>())));
+        return Cut(string.Join(", ", entries.DefaultIfEmpty("default")), LongestLabel);
+    }
+
+    private static string Entry(string key, string value) => Leading.Contains(key) ? value : $"{key} = {value}";
+
+    /// <summary>
+    /// A long value, such as a path, from a little before the place where the values of its key start to differ.
+    /// </summary>
+    private static string ShortValue(string value, IEnumerable<string> all)
+    {
+        const int Context = 15;
+        if (value.Length <= LongestValue)
+            return value;
+        int shared = all.Min(other => value.AsSpan().CommonPrefixLength(other));
+        int start = Math.Clamp(shared - Context, 0, value.Length - LongestValue);
+        return (start > 0 ? "…" : "") + Cut(value[start..], LongestValue);
+    }
+
+    private static string Cut(string text, int length) => text.Length <= length ? text : text[..length] + "…";
+}
