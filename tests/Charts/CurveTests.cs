@@ -52,6 +52,12 @@ public sealed class CurveTests
     }
 
     [Fact]
+    public void LabelsAreSortedByTheirNumbers() =>
+        Assert.Equal(
+            ["d = 9", "d = 11"],
+            Curves(Header + Row("a", "'p':0.1,'d':11") + Row("b", "'p':0.1,'d':9")).Select(curve => curve.Label));
+
+    [Fact]
     public void LongValuesKeepThePartThatDiffers()
     {
         string folder = string.Concat(Enumerable.Repeat("/a/long/path", 40));

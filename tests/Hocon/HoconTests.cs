@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ActorDecoder.Tests;
 
 public sealed class HoconTests

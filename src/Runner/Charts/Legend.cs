@@ -7,6 +7,9 @@ internal sealed class Legend
 {
     private const double LineHeight = 21, WrappedLineHeight = 17, KeyWidth = 42, SampleWidth = 34, Edge = 14;
 
+    // A viewer without Helvetica or its like takes a font that is a tenth wider.
+    private const double MeasuredShare = 0.88;
+
     // Enough for the longest label that a plot makes, even in wide letters.
     private const int MostLines = 12;
 
@@ -17,7 +20,7 @@ internal sealed class Legend
     {
         this.width = width;
         var entries = Samples(figure).ConvertAll(curve =>
-            new Entry(curve, TextLines.Wrap(curve.Label!, width - KeyWidth - (2 * Edge), MostLines)));
+            new Entry(curve, TextLines.Wrap(curve.Label!, MeasuredShare * (width - KeyWidth - (2 * Edge)), MostLines)));
         int perColumn = Enumerable.Range(1, entries.Count)
             .FirstOrDefault(count => entries.Chunk(count).Sum(WidthOf) <= width - Edge, entries.Count);
         columns = [.. entries.Chunk(Math.Max(perColumn, 1))];

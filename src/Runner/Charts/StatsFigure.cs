@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ActorDecoder.Runner;
 
 /// <summary>Makes the figure of <c>plot</c> from the tasks of stats files.</summary>
@@ -6,6 +8,9 @@ internal static class StatsFigure
     private const int MostKeysShown = 10, LongestAxisTitle = 50;
 
     private static readonly string[] NamesOfP = ["p", "error_rate", "physical_error_rate", "noise"];
+
+    private static readonly StringComparer NumbersByValue =
+        StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
     /// <param name="tasks">At least one task.</param>
     /// <param name="options">What to draw.</param>
@@ -30,7 +35,15 @@ internal static class StatsFigure
         }
         var keys = groups.ConvertAll(group => group[0].Keys);
         string[] labels = CurveLabels.Labels(keys);
-        Curve[] curves = [.. groups.Select((group, i) => new Curve(groups.Count == 1 ? null : labels[i], i, Marks(group)))];
+
+        // sinter writes its tasks in any order. Decoders keep theirs, and the curves of each go by their labels.
+        Curve[] curves =
+        [
+            .. groups.Zip(labels, (points, label) => (Points: points, Label: label))
+                .GroupBy(curve => curve.Points[0].Task.Stats.Decoder)
+                .SelectMany(ofDecoder => ofDecoder.OrderBy(curve => curve.Label, NumbersByValue))
+                .Select((curve, style) => new Curve(groups.Count == 1 ? null : curve.Label, style, Marks(curve.Points))),
+        ];
 
         string title = options.Title ?? CurveLabels.Title(keys);
         var across = NamesOfP.Contains(xKey) ? Rate.Across : new Scale(AxisTitle(xKey), Log: true);
