@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Keys = System.Collections.Generic.OrderedDictionary<string, string>;
 
 namespace ActorDecoder.Runner;
 
 /// <summary>The words of a plot. What all curves have in common is the title, and what differs labels them.</summary>
-internal static class CurveLabels
+internal static partial class CurveLabels
 {
     // Up to this length a label has every key that differs. Beyond it, it has only enough to tell the curves apart.
     private const int LongestFullLabel = 60;
@@ -30,6 +31,9 @@ internal static class CurveLabels
         var visible = labels.Select(label => string.Concat(label.Where(c => !char.IsControl(c) && !char.IsWhiteSpace(c))));
         return visible.Distinct().Count() == labels.Length ? labels : [.. labels.Select((label, i) => $"({i + 1}) {label}")];
     }
+
+    /// <summary>A label with its whole numbers padded, so that d = 9 sorts before d = 11.</summary>
+    public static string SortKey(string label) => WholeNumber().Replace(label, number => number.Value.PadLeft(20, '0'));
 
     private static List<string> Varying(IReadOnlyList<Keys> curves) =>
     [
@@ -89,4 +93,7 @@ internal static class CurveLabels
     }
 
     private static string Cut(string text, int length) => text.Length <= length ? text : text[..length] + "…";
+
+    [GeneratedRegex("(?<![0-9.])[0-9]+")]
+    private static partial Regex WholeNumber();
 }

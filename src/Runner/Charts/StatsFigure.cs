@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ActorDecoder.Runner;
 
 /// <summary>Makes the figure of <c>plot</c> from the tasks of stats files.</summary>
@@ -8,9 +6,6 @@ internal static class StatsFigure
     private const int MostKeysShown = 10, LongestAxisTitle = 50;
 
     private static readonly string[] NamesOfP = ["p", "error_rate", "physical_error_rate", "noise"];
-
-    private static readonly StringComparer NumbersByValue =
-        StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
 
     /// <param name="tasks">At least one task.</param>
     /// <param name="options">What to draw.</param>
@@ -41,7 +36,7 @@ internal static class StatsFigure
         [
             .. groups.Zip(labels, (points, label) => (Points: points, Label: label))
                 .GroupBy(curve => curve.Points[0].Task.Stats.Decoder)
-                .SelectMany(ofDecoder => ofDecoder.OrderBy(curve => curve.Label, NumbersByValue))
+                .SelectMany(ofDecoder => ofDecoder.OrderBy(curve => CurveLabels.SortKey(curve.Label), StringComparer.Ordinal))
                 .Select((curve, style) => new Curve(groups.Count == 1 ? null : curve.Label, style, Marks(curve.Points))),
         ];
 
