@@ -129,11 +129,11 @@ internal static class ClusterBenchmarks
         {
             workers = count == 0 ? null : new LocalWorkers(count, NodeCommand.ChildCommand(ClusterFlags.DefaultThreads(count)));
             Engine = workers is null ? new ActorEngine(workload.Code)
-                : new ClusterEngine(workload.Code, null, workers.Plan, spread, Console.Error.WriteLine, workers);
+                : new ClusterEngine(Problem.Of(workload.Code), null, workers.Plan, spread, Console.Error.WriteLine, workers);
 
             // Equal jobs, as many for each lane.
-            int turns = ((shots - 1) / (Engine.Lanes * Engine.BatchSize(workload.Options, workload.P))) + 1;
-            Jobs = workload.Jobs(shots, batch ?? (((shots - 1) / (Engine.Lanes * turns)) + 1));
+            int turns = ((shots - 1) / (Engine.Slots * Engine.BatchSize(workload.Options, workload.P))) + 1;
+            Jobs = workload.Jobs(shots, batch ?? (((shots - 1) / (Engine.Slots * turns)) + 1));
         }
 
         public Engine Engine { get; }
@@ -146,7 +146,7 @@ internal static class ClusterBenchmarks
         public (double Wall, double Cpu) Decode()
         {
             var (clock, cpu, next) = (Stopwatch.StartNew(), Cpu(), -1);
-            Task.WaitAll(Enumerable.Range(0, Engine.Lanes).Select(_ => Task.Factory.StartNew(() =>
+            Task.WaitAll(Enumerable.Range(0, Engine.Slots).Select(_ => Task.Factory.StartNew(() =>
             {
                 for (int job; (job = Interlocked.Increment(ref next)) < Jobs.Length;)
                     Engine.Run(Jobs[job]);

@@ -41,5 +41,6 @@ public class EngineBenchmarks
         jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
     }
 
-    private void RunAll() => Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, job => engine.Run(job));
+    private void RunAll() =>
+        Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Slots }, job => engine.Run(job));
 }

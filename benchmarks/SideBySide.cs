@@ -46,7 +46,7 @@ internal static class SideBySide
     private static (string, Action)[] Ways(Workload workload, Engine engine, int shots)
     {
         var jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
-        var lanes = new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes };
+        var lanes = new ParallelOptions { MaxDegreeOfParallelism = engine.Slots };
         var simulation = Simulate(workload, engine, shots);
         return
         [

@@ -40,7 +40,7 @@ public class SimulateBenchmarks
 
     [Benchmark(Baseline = true)]
     public void DecodeAlone() =>
-        Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, job => engine.Run(job));
+        Parallel.ForEach(jobs, new ParallelOptions { MaxDegreeOfParallelism = engine.Slots }, job => engine.Run(job));
 
     [Benchmark]
     public long WholeShot() => simulation.Run().Errors;

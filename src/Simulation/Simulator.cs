@@ -76,8 +76,8 @@ public sealed class Simulator(SimulationTask task, Engine engine)
         // A short run is shared evenly among the slots.
         long wanted = MaxShots - before.Shots;
         int most = BatchSize ?? engine.BatchSize(task.Options, task.Noise.Density);
-        int size = (int)Math.Min(most, ((wanted - 1) / engine.Lanes) + 1);
-        int slots = (int)Math.Min(engine.Lanes, ((wanted - 1) / size) + 1);
+        int size = (int)Math.Min(most, ((wanted - 1) / engine.Slots) + 1);
+        int slots = (int)Math.Min(engine.Slots, ((wanted - 1) / size) + 1);
 
         // An empty shot builds the tables and starts the actors, which is no part of the time per shot.
         engine.Run(DecodeJob.Create(task.Code, task.Options, task.Noise.Types, 1), cancel);

@@ -43,7 +43,7 @@ public class MemoryTests
     public void SparseErrorsGetLargerBatches()
     {
         var code = QuantumCode.Load("hamming7-psl2-29");
-        int Size(double density) => BatchSizes.ForActors(code, new(), lanes: 4, density);
+        int Size(double density) => BatchSizes.ByDefault(DecoderSetup.For(Problem.Of(code), new()), slots: 4, density);
         Assert.True(Size(0.01) > Size(Engine.UnknownDensity));
         Assert.Equal(Size(Engine.UnknownDensity), Size(0.05));
     }
@@ -54,7 +54,7 @@ public class MemoryTests
         var code = QuantumCode.Load("hamming7-psl2-19");
         var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) };
         using var engine = new ActorEngine(code, threads: 8);
-        int Size(int? batch) => new Runner.Engines(code, () => engine, null, batch, null).BatchSize(options);
+        int Size(int? batch) => new Runner.Engines(Problem.Of(code), () => engine, null, batch, null).BatchSize(options);
         int usual = Size(null);
         Assert.Equal(2 * usual, Size(2 * usual));
         Assert.InRange(Size(Limits.BatchShots), 2 * usual, 512);

@@ -23,7 +23,8 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
     public void DataCrossesOnlyRealEdgesAndEveryMessageIsCounted(DecoderKind decoder, ErrorType errors, PhaseOrder order)
     {
         ConcurrentQueue<(int To, IActorRef From, object Message)> seen = [];
-        using var engine = new ActorEngine(Code, 2, Sys, (vertex, props) => Props.Create(() => new Tap(props, vertex, seen)));
+        using var engine = new ActorEngine(Problem.Of(Code), 2, Sys,
+            (vertex, props) => Props.Create(() => new Tap(props, vertex, seen)));
         var results = engine.DecodeBatch(errors, Shots.Syndromes(Code, errors, 0.015, shots: 12), new() { Decoder = decoder, PhaseOrder = order });
 
         long rows = 0, columns = 0;
@@ -32,7 +33,8 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
             if (message is not EdgeMail mail)
             {
                 // All else that a vertex hears is its wiring, and wakes whose input is its own syndrome or a grant.
-                Assert.True(message is Neighbours or Wake { Input.Count: 0 } or Wake { Turn.Step.Kind: StepKind.Load or StepKind.Grant });
+                Assert.True(message is Neighbours or Wake { Input.Count: 0 }
+                    or Wake { Context.Step.Kind: StepKind.Load or StepKind.Grant });
                 continue;
             }
             string[] name = from.Path.Parent.Name.Split('-');
@@ -59,7 +61,7 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
         string[] expected = [.. calm.DecodeBatch(errors, syndromes, options).Select(Shots.DecisionAndTraffic)];
         for (ulong seed = 1; seed <= 3; seed++)
         {
-            using var engine = new ActorEngine(Code, 2, Sys, (vertex, props) =>
+            using var engine = new ActorEngine(Problem.Of(Code), 2, Sys, (vertex, props) =>
                 Props.Create(() => new Shuffler(props, new SeededRandom(seed, (ulong)vertex))));
             Assert.Equal(expected, engine.DecodeBatch(errors, syndromes, options).Select(Shots.DecisionAndTraffic));
         }
@@ -69,10 +71,11 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
     public void AVertexThatThrowsStopsAndFailsTheRunWithItsCause()
     {
         int broken = VertexId.Of(VertexClass.V00, 0);
-        using var engine = new ActorEngine(Code, 2, Sys, (vertex, props) => vertex == broken ? Props.Create(() => new Thrower(TestActor)) : props);
-        Watch(ExpectMsg<IActorRef>(TimeSpan.FromSeconds(30)));
+        using var engine = new ActorEngine(Problem.Of(Code), 2, Sys,
+            (vertex, props) => vertex == broken ? Props.Create(() => new Thrower(TestActor)) : props);
 
         var failure = Assert.Throws<EngineException>(() => engine.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [0])));
+        Watch(ExpectMsg<IActorRef>(TimeSpan.FromSeconds(30)));
         Assert.Equal("the actor V00-0 failed: out of luck", failure.Message);
         Assert.IsType<InvalidOperationException>(failure.InnerException);
 

@@ -95,7 +95,7 @@ public sealed class CommandLineTests
                 throw failure;
             if (args.GetResult("--code") is not null)
                 code.Load(args, terminal);
-            var kinds = decoders.ReadAll(args).Select(options => options.Decoder.Word());
+            var kinds = decoders.ReadAll(args, DecoderKind.Parallel, terminal).Select(options => options.Decoder.Word());
             terminal.Print($"{shots.Value(args)} {string.Join('|', p.Values(args))} {string.Join('|', kinds)}");
         }
     }

@@ -30,7 +30,7 @@ public sealed class Clusters
     /// <summary>Starts runs that no worker may join, until one has waited long enough to learn this cause.</summary>
     internal static void AssertRefused(QuantumCode code, ClusterPlan plan, string cause) => WaitUntil(
         () => Assert.Throws<EngineException>(
-            () => new ClusterEngine(code, 1, plan with { Wait = TimeSpan.FromSeconds(1) }, Spread.Vertices, _ => { }))
+            () => new ClusterEngine(Problem.Of(code), 1, plan with { Wait = TimeSpan.FromSeconds(1) }, Spread.Vertices, _ => { }))
             .Message.Contains($"{plan.Workers[0]} ({cause})"),
         cause);
 
@@ -90,7 +90,7 @@ internal sealed class LocalCluster : IDisposable
     public LocalCluster(QuantumCode code, int count, Spread spread)
     {
         workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads: 1));
-        Engine = new ClusterEngine(code, threads: 2, workers.Plan, spread, Notes.Enqueue, workers);
+        Engine = new ClusterEngine(Problem.Of(code), threads: 2, workers.Plan, spread, Notes.Enqueue, workers);
     }
 
     public ClusterEngine Engine { get; }

@@ -10,21 +10,21 @@ public class DecisionTests
     [InlineData(1, 3)]
     [InlineData(7, 5)]
     [InlineData(12_180, 16)]
-    public void SurvivorsKeepTheirPiecesAndShareOutTheRest(int points, int workers)
+    public void SurvivorsKeepTheirPiecesAndShareOutTheRest(int vertices, int workers)
     {
         var random = new SeededRandom(1);
         Piece[] pieces = [];
         for (List<int> nodes = [.. Enumerable.Range(1, workers)]; nodes.Count > 0; nodes.RemoveAt(random.Below(nodes.Count)))
         {
-            var next = Placement.Next(pieces, [.. nodes], points);
-            Assert.Equal(Enumerable.Range(0, points),
+            var next = Placement.Next(pieces, [.. nodes], vertices);
+            Assert.Equal(Enumerable.Range(0, vertices),
                 next.SelectMany(piece => Enumerable.Range(piece.First, piece.End - piece.First)));
             Assert.All(next.Index(), each => Assert.Equal((each.Index, each.Index),
-                (next.Holding(4 * each.Item.First), next.Holding((4 * each.Item.End) - 1))));
+                (next.Holding(each.Item.First), next.Holding(each.Item.End - 1))));
             Assert.All(next, piece => Assert.Contains(piece.Node, nodes));
             Assert.All(nodes, node =>
-                Assert.InRange(next.Vertices(node) / 4, (points / nodes.Count) - workers, (points / nodes.Count) + workers));
-            if (points >= workers)
+                Assert.InRange(next.Vertices(node), (vertices / nodes.Count) - workers, (vertices / nodes.Count) + workers));
+            if (vertices >= workers)
                 Assert.Empty(pieces.Where(piece => nodes.Contains(piece.Node)).Except(next));
             pieces = next;
         }

@@ -84,7 +84,7 @@ public class LossTests
                 Assert.Equal(expected, Clusters.Run(cluster.Engine, spread == "Shots"
                     ? job : job with { Observer = plan => steps.Add(Seen(plan)) }));
                 Assert.Equal(spread == "Shots" ? [] : expectedSteps, steps);
-                if (Interlocked.Increment(ref finished) == cluster.Engine.Lanes)
+                if (Interlocked.Increment(ref finished) == cluster.Engine.Slots)
                 {
                     sinceLoss.Start();
                     cluster.Signal(worker, signal);
@@ -92,7 +92,7 @@ public class LossTests
             }
         }
 
-        Task[] lanes = [.. Enumerable.Range(0, cluster.Engine.Lanes)
+        Task[] lanes = [.. Enumerable.Range(0, cluster.Engine.Slots)
             .Select(_ => Task.Factory.StartNew(Lane, TaskCreationOptions.LongRunning))];
         Assert.True(Task.WaitAll(lanes, ToolProcess.Patience), "the loss was never noticed");
         Assert.InRange(sinceLoss.Elapsed, TimeSpan.Zero, Promised);

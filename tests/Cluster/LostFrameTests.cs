@@ -40,7 +40,8 @@ public sealed class LostFrameTests : IDisposable
     }
 
     private ClusterEngine Start(Spread spread) =>
-        new(Code, threads: 1, new([.. workers.Select(worker => worker.Node.Self)]) { Grace = ToolProcess.Patience }, spread,
+        new(Problem.Of(Code), threads: 1,
+            new([.. workers.Select(worker => worker.Node.Self)]) { Grace = ToolProcess.Patience }, spread,
             notes.Enqueue);
 
     private sealed class LossyWorker : INodeRole, IDisposable
@@ -49,8 +50,8 @@ public sealed class LostFrameTests : IDisposable
 
         public LossyWorker()
         {
-            service = new Service(Node, threads: 1, _ => { }, _ => { });
-            Node.StartEntry(Recipes.Of(() => new EntryActor(this)));
+            service = new Service(Node, threads: 1, DecoderTable.BuiltIn, _ => { }, _ => { });
+            Node.StartEntry(DirectProps.Of(() => new EntryActor(this)));
             service.Ended.ContinueWith(_ => Dispose(), TaskScheduler.Default);
         }
 

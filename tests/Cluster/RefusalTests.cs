@@ -33,7 +33,7 @@ public sealed class RefusalTests : IDisposable
             Grace = TimeSpan.FromSeconds(2),
         };
         ConcurrentQueue<string> notes = [];
-        using var engine = new ClusterEngine(Code, 1, plan, Spread.Vertices, notes.Enqueue);
+        using var engine = new ClusterEngine(Problem.Of(Code), 1, plan, Spread.Vertices, notes.Enqueue);
 
         Assert.Equal([7], engine.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [7])).Correction);
         Assert.StartsWith($"Starting with 1 of 3 workers, without {plan.Workers[0]} (", Assert.Single(notes));
@@ -61,10 +61,12 @@ public sealed class RefusalTests : IDisposable
         }
         var plain = new ClusterPlan([worker]) { Wait = TimeSpan.FromSeconds(2) };
         Assert.StartsWith("no worker joined",
-            Assert.Throws<EngineException>(() => new ClusterEngine(Code, 1, plain, Spread.Shots, _ => { })).Message);
+            Assert.Throws<EngineException>(() =>
+                new ClusterEngine(Problem.Of(Code), 1, plain, Spread.Shots, _ => { })).Message);
         Assert.EndsWith("it does not have this cluster's certificate.", Assert.Single(workerNotes));
 
-        using var welcome = new ClusterEngine(Code, 1, new([worker]) { Certificate = ClusterCertificate.Parse(own, "own.pem") },
+        using var welcome =
+            new ClusterEngine(Problem.Of(Code), 1, new([worker]) { Certificate = ClusterCertificate.Parse(own, "own.pem") },
             Spread.Shots, _ => { });
         Assert.Equal([7], welcome.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [7])).Correction);
     }
@@ -75,7 +77,8 @@ public sealed class RefusalTests : IDisposable
         using var other = new NodeSystem(Endpoint.AnyLoopbackPort, certificate: null, _ => { });
         other.StartEntry(Props.Create(() => new OtherRelease()));
         var refusal =
-            Assert.Throws<EngineException>(() => new ClusterEngine(Code, 1, new([other.Self]), Spread.Vertices, _ => { }));
+            Assert.Throws<EngineException>(() =>
+                new ClusterEngine(Problem.Of(Code), 1, new([other.Self]), Spread.Vertices, _ => { }));
         Assert.Equal($"the worker {other.Self} speaks {OtherVersion}, but this program speaks {Greeting.OwnVersion}",
             refusal.Message);
     }

@@ -23,7 +23,8 @@ public sealed class StandingWorkers : IDisposable
 
     // On a busy machine a worker can be slow to come back from the last run, and a test of three must not make do with two.
     internal ClusterEngine Engine(QuantumCode code, int workers, Spread spread) =>
-        new(code, threads: 2, ClusterPlan.Load(FileOf(workers)) with { Grace = ToolProcess.Patience }, spread, note: _ => { });
+        new(Problem.Of(code), threads: 2,
+            ClusterPlan.Load(FileOf(workers)) with { Grace = ToolProcess.Patience }, spread, note: _ => { });
 }
 
 [Collection(Clusters.Name)]
@@ -111,7 +112,7 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         using var single = new ActorEngine(code);
         using var engine = workers.Engine(code, 2, Spread.Vertices);
         var job = Clusters.Job(code, new(), 0.05, 100, ErrorType.X);
-        for (int steps = 1; steps <= 2 * engine.Lanes; steps++)
+        for (int steps = 1; steps <= 2 * engine.Slots; steps++)
         {
             using var stop = new CancellationTokenSource();
             int left = steps;
@@ -156,7 +157,7 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
         using var single = new ActorEngine(code);
         using var engine = workers.Engine(code, count, spread);
         var expected = jobs.Select(job => (Job: job, Results: Clusters.Run(single, job))).ToArray();
-        Parallel.ForEach(expected, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes }, each =>
+        Parallel.ForEach(expected, new ParallelOptions { MaxDegreeOfParallelism = engine.Slots }, each =>
         {
             Assert.Equal(each.Results, Clusters.Run(engine, each.Job));
             Assert.True(each.Job.Overhead.Envelopes > 0);

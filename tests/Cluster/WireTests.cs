@@ -13,25 +13,26 @@ public class WireTests
     private static readonly WireMessage[] Samples =
     [
         new Pulse(), new Dismiss("é"), new WorkFailed("cause"), new MailLost("cause"), new Ready(300),
-        new Place(2, 3, Code.Layout.Local, [new(-5, Endpoint.Parse("[::1]:7"))], [new(1, 3, -5)],
-            [Shard.Of(Code.Layout, 1, 3).NeighbourTable]),
-        new StepOrder(1, 2, 3, new RunStep(1L << 40, 5, new(DecoderKind.Soft, 0.25, PhaseOrder.Cycle, ErrorType.Z),
-            new(StepKind.Lift, 9, VertexClass.V11, 4, [6, uint.MaxValue], 0b1010),
-                [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8),
+        new Place(2, 3, 4, 5, [new(-5, Endpoint.Parse("[::1]:7"))], [new(1, 3, -5)]),
+        new StepOrder(1, 2, 3, 4, new RunStep(1L << 40, 5, new(StepKind.Lift, 9, 3, 4, [6, uint.MaxValue], [1, 70]),
+            [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8),
         new Envelope(1, 2, 3, 4, [new(Limits.Qubits, 35, new uint[] { 5, 6, 7 }), new(1, 1, new uint[] { 8 })]),
-        new StepResult(1, 2, 3, 4, new StepReport(5, [new(ShotBatch.MaxShots - 1, 1, 2, 3, 4, 5)],
+        new StepResult(1, 2, 3, 4, new StepReport(5, new Tally<int>[] { new(32_767, new(1, 2, 3), 4, 5, new(6, 7)) },
             [new(6, new uint[] { 7 })], [new(8, new uint[] { 9 })], [new(10, new uint[] { 11 })]), [12, 13], new(14, 15)),
-        new LoadCode(Code.Layout.Complex, Code.Layout.Local),
-        new UseOptions(new()
+        new RemoveGraph(2),
+        new LoadProblem(1, Problem.Of(Code)),
+        new LoadProblem(1, Problem.Of(DetectorErrorModel.Parse(
+            "detector(0, 0, 0) D0\ndetector(0, 0, 0) D1\ndetector(1, 1, 0) D2\nerror(0.1) D0 D2 L1\nerror(0.2) D1"))),
+        new LoadSetup(1, 2, "soft", new()
         {
             Decoder = DecoderKind.Soft, Epsilon = 0.1, MaxRounds = 7, PhaseOrder = PhaseOrder.Cycle, Finish = Finish.Osd,
             Priors = Priors.PerQubit([(0.1, 0.2, 0.3), (0.3, 0.2, 0.1)]),
-        }),
-        new DecodeShots(1, 2, true, [(ErrorType.Z, [3, ulong.MaxValue])]),
+        }, ErrorTypes.Both),
+        new DecodeShots(1, 2, 3, true, [[3, ulong.MaxValue]]),
         new ShotsDone(1, 2, [new([3], [new()
         {
-            Status = DecodeStatus.RoundLimit, Stage = DecodeStage.Osd, Rounds = 1, Flips = 2, Hops = 3, AMessages = 4,
-                BMessages = 5, Bits = 6, Relayed = 7,
+            Status = DecodeStatus.RoundLimit, Stage = DecodeStage.Osd, Rounds = 1, Flips = 2, Hops = 3,
+            Messages = new(4, 5, 10), Bits = 6, Relayed = 7,
         }], [[8, 9]])]),
     ];
 
@@ -42,7 +43,7 @@ public class WireTests
         Assert.Equal(
             typeof(WireMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(WireMessage)) && !type.IsAbstract)
                 .Select(type => type.Name).Order(),
-            Samples.Select(sample => sample.GetType().Name).Order());
+            Samples.Select(sample => sample.GetType().Name).Distinct().Order());
         Assert.All(Samples, sample => Assert.Equal(Describe(sample, "sample"), Describe(WireCodec.Read(Bytes(sample)), "copy")));
     }
 
@@ -114,7 +115,7 @@ public class WireTests
     [Fact]
     public void SyndromesOfAnotherLengthAreRefused() =>
         Assert.Throws<WireException>(() =>
-            ShotTransfer.Job(Code, new(), new(1, ShotBatch.MaxShots, false, [(ErrorType.X, [1])])));
+            ShotTransfer.Job(DecoderSetup.For(Problem.Of(Code), new()), new(1, 0, ShotBatch.MaxShots, false, [[1]])));
 
     private static byte[] Bytes(WireMessage message)
     {
@@ -138,6 +139,13 @@ public class WireTests
         return frames;
     }
 
+    private static string Dem(DetectorErrorModel model)
+    {
+        using var text = new StringWriter();
+        model.WriteDem(text);
+        return string.Concat(text.ToString().Split('\n').Where(line => line.StartsWith("error", StringComparison.Ordinal)));
+    }
+
     private static string Describe(object value, string path)
     {
         Assert.False(value is null || (value.GetType().IsValueType && value.Equals(Activator.CreateInstance(value.GetType()))),
@@ -148,11 +156,12 @@ public class WireTests
             int[] numbers => string.Join(' ', numbers),
             IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item, path + "[]")))}]",
             Priors priors => $"{priors.Qubits} {priors[0]} {priors[1]}",
-            LocalStructure local =>
-                local.Construction + string.Join(' ', new[] { local.A0, local.A1, local.B0, local.B1 }.SelectMany(c => c.Echelon)),
-            SquareComplex complex =>
-                string.Join(' ', Shard.Of(new CodeLayout(complex, Code.Layout.Local), 0, complex.Size).NeighbourTable),
-            _ => string.Join("; ", value.GetType().GetProperties().Where(property => property.CanWrite)
+            CodeProblem { Code: var code } =>
+                string.Join(';', code.XChecks().Concat(code.ZChecks()).Select(check => string.Join(' ', check))),
+            ModelProblem { Model: var model } =>
+                string.Join(' ', [Dem(model), .. model.VertexOfDetector, .. model.CycleOfDetector]),
+            _ => string.Join("; ", value.GetType().GetProperties()
+                .Where(property => property.CanWrite && property.Name != nameof(RunStep.Programs))
                 .Select(property => (property.Name, Value: property.GetValue(value)))
                 .Concat(value.GetType().GetFields(BindingFlags.Public | BindingFlags.Instance)
                     .Select(field => (field.Name, Value: field.GetValue(value))))

@@ -82,7 +82,8 @@ public sealed class SimulateCommandTests : IDisposable
     public void ABatchIsLoweredToWhatTheVerticesCanHold()
     {
         var code = QuantumCode.Load("lrz-432-20-22");
-        using var engines = new Engines(code, () => new LockstepEngine(code), threads: 1, Limits.BatchShots, terminal: null);
+        using var engines =
+            new Engines(Problem.Of(code), () => new LockstepEngine(code), threads: 1, Limits.BatchShots, terminal: null);
         Assert.Equal(Limits.BatchShots, engines.BatchSize(new()));
         Assert.Equal(4629, engines.BatchSize(new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) }));
     }

@@ -45,7 +45,8 @@ public class LocalSearchTests
     {
         var view = new SmallView(seed);
         var local = new LocalStructure(view.Code.Columns, view.Code.Columns, view.Code.Rows, view.Code.Rows);
-        VertexRule<ulong> Rule(DecoderKind decoder) => new(local, ErrorType.X, VertexClass.V00, decoder, epsilon: 0.25);
+        VertexRule<ulong> Rule(DecoderKind decoder) =>
+            new(local, ErrorType.X, VertexClass.V00, ((FlipEntry)DecoderTable.Of(decoder)).Rule(new() { Epsilon = 0.25 }));
         var (parallel, sequential, steepest) =
             (Rule(DecoderKind.Parallel), Rule(DecoderKind.Sequential), Rule(DecoderKind.Steepest));
         foreach (ulong z in view.Samples())

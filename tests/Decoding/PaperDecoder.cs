@@ -10,7 +10,7 @@ internal sealed class PaperDecoder
     public PaperDecoder(CodeLayout code, ErrorType errors, DecoderOptions options, bool[] syndrome)
     {
         (this.code, this.errors) = (code, errors);
-        rules = VertexRule<UInt128>.ForClasses(code.Local, errors, options.Decoder, options.Epsilon);
+        rules = VertexRule<UInt128>.ForClasses(code.Local, errors, ((FlipEntry)options.Entry).Rule(options));
         (Estimates, C, R) = ([Zero(), Zero(), Zero(), Zero()], [Zero(), Zero()], [Zero(), Zero()]);
         var packed = Bits.Of(syndrome.Length, Enumerable.Range(0, syndrome.Length).Where(check => syndrome[check]));
         foreach (var (c, g) in Vertices().Where(vertex => vertex.Class.Checks(errors)))

@@ -72,7 +72,7 @@ public sealed class SoftMessageTests
                 halves[0].SetSyndrome(shot, shots.Syndromes[shot].X);
                 halves[1].SetSyndrome(shot, shots.Syndromes[shot].Z);
             }
-            new SoftDecoder(code.Layout, shots.Options, null, lanes).Decode(job, default);
+            new SoftDecoder(code.Layout, shots.Options, ErrorTypes.Both, lanes).Decode(job, default);
             Assert.Equal(together.Select(shot => Shots.Decision(shot.X)),
                 Enumerable.Range(0, job.Count).Select(shot => Shots.Decision(halves[0].Result(shot))));
         }

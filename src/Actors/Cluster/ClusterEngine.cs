@@ -19,8 +19,8 @@ internal sealed class ClusterEngine : Engine
     private readonly CancellationTokenSource ended = new();
     private readonly ISpread spread;
 
-    /// <summary>Gathers the workers, and returns when their actors have started.</summary>
-    /// <param name="code">The code to decode.</param>
+    /// <summary>Gathers the workers, and returns when they have joined.</summary>
+    /// <param name="problem">What it decodes.</param>
     /// <param name="threads">The threads of this process.</param>
     /// <param name="plan">The workers.</param>
     /// <param name="kind">What they share out.</param>
@@ -28,9 +28,9 @@ internal sealed class ClusterEngine : Engine
     /// <param name="owned">The workers' processes, if they end with the engine.</param>
     /// <param name="cancel">Gives up on starting.</param>
     public ClusterEngine(
-        QuantumCode code, int? threads, ClusterPlan plan, Spread kind, Action<string> note, LocalWorkers? owned = null,
+        Problem problem, int? threads, ClusterPlan plan, Spread kind, Action<string> note, LocalWorkers? owned = null,
         CancellationToken cancel = default)
-        : base(code, threads)
+        : base(problem, threads)
     {
         this.owned = owned;
 
@@ -40,9 +40,11 @@ internal sealed class ClusterEngine : Engine
         node = new NodeSystem(self, plan.Certificate, refused: _ => { });
         node.Cluster.Join(node.Cluster.SelfAddress);
         ISpread CreateSpread(IReadOnlyList<Worker> workers) =>
-            kind == Spread.Shots ? new ShotSpread(code, workers, plan.Workers.Count) : new VertexSpread(code, Threads, workers);
+            kind == Spread.Shots
+                ? new ShotSpread(problem, workers, plan.Workers.Count)
+                : new VertexSpread(problem, Threads, workers);
         membership = new Membership(node, plan, CreateSpread, note);
-        membership.Entry = entry = node.StartEntry(Recipes.Of(() => new EntryActor(membership)));
+        membership.Entry = entry = node.StartEntry(DirectProps.Of(() => new EntryActor(membership)));
         membership.Ended.ContinueWith(_ => ended.Cancel(), TaskScheduler.Default);
         owned?.WhenOneEnds((endpoint, cause) => OnEntry(() => membership.Close(endpoint, cause)));
         try
@@ -50,7 +52,6 @@ internal sealed class ClusterEngine : Engine
             spread = UntilEnded(token =>
             {
                 membership.Started.Wait(token);
-                membership.Started.Result.WaitUntilReady(token);
                 return membership.Started.Result;
             }, cancel);
         }
@@ -61,12 +62,15 @@ internal sealed class ClusterEngine : Engine
         }
     }
 
-    internal override int Lanes => spread.Lanes;
+    internal override int Slots => spread.Slots;
 
     internal override bool SendsMessages => true;
 
     // Sparse errors earn no larger batch here: a loss replays the batch, and work should soon go on.
-    internal override int BatchSize(DecoderOptions options, double density) => BatchSizes.ForActors(Code, options, Lanes, UnknownDensity);
+    internal override int BatchSize(DecoderSetup setup, double density) => BatchSizes.ByDefault(setup, Slots, UnknownDensity);
+
+    internal override int BatchRoom(DecoderSetup setup, double density) =>
+        Math.Max(BatchSize(setup, density), setup.Decoder.MemoryOnActors(setup.Problem, density).ShotsAlwaysAllowed);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {

@@ -2,7 +2,7 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>The decoding actors of one node under one parent, so that they fail and stop together.</summary>
+/// <summary>The actors of one graph or shard under one parent, so that they fail and stop together.</summary>
 internal sealed class ActorTree
 {
     // A parent creates and stops its children one by one, so many small parents use all threads.
@@ -14,15 +14,17 @@ internal sealed class ActorTree
     private readonly TaskCompletionSource<EngineException> failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IActorRef root;
 
-    public ActorTree(ActorSystem system) => root = system.ActorOf(Supervisor.Recipe(failure));
+    public ActorTree(ActorSystem system) => root = system.ActorOf(Supervisor.PropsFor(failure));
 
     /// <summary>Completes with the cause when any of the actors throws, or the tree is stopped.</summary>
     public Task<EngineException> Failure => failure.Task;
 
-    /// <summary>Replaces a vertex's recipe, for tests that watch or disturb its messages.</summary>
+    /// <summary>Replaces a vertex's props, for tests that watch or disturb its messages.</summary>
     public Func<int, Props, Props>? WrapVertex { get; init; }
 
-    /// <summary>Refuses more vertices than this process can hold. The collector would struggle for minutes before it gave up.</summary>
+    /// <summary>
+    /// Refuses more vertices than this process can hold. The collector would struggle for minutes before it gave up.
+    /// </summary>
     public static void CheckRoom(int vertices, string advice)
     {
         long needed = vertices * LeastBytesPerVertex, room = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -33,38 +35,34 @@ internal sealed class ActorTree
         }
     }
 
-    public async Task<IActorRef> Start(string name, Props props) =>
-        (await Ask<IActorRef[]>(root, new Spawn(1, _ => (name, props))).ConfigureAwait(false))[0];
+    /// <summary>Starts one actor.</summary>
+    public async Task<IActorRef> Start<TActor>(string name, Func<TActor> create) where TActor : ActorBase
+    {
+        var started = await Ask<IActorRef[]>(root, new Spawn(1, _ => (name, DirectProps.Of(create)))).ConfigureAwait(false);
+        return started[0];
+    }
 
-    /// <summary>Starts an actor for each vertex of a shard, and introduces each to its neighbours.</summary>
+    /// <summary>Starts an actor for each vertex of a shard, and tells each where its edges lead.</summary>
     public async Task<IActorRef[]> StartVertices(Shard shard)
     {
-        var desks = new PerThread<Desk>(() => new(new(shard.Local.DegreeA, shard.Local.DegreeB), new(shard.Local.DegreeA, shard.Local.DegreeB)));
-        var props = Recipes.Of(() => new VertexActor(desks)).WithMailbox(SmallMailbox.Id);
-        (string, Props) Vertex(int vertex) => ($"{VertexId.Class(vertex)}-{VertexId.Point(vertex)}", WrapVertex?.Invoke(vertex, props) ?? props);
+        var boxes = new PerThread<InboxAndOutbox>(() => new(new(shard.MostEdges), new(shard.MostEdges)));
+        var props = DirectProps.Of(() => new VertexActor(boxes)).WithMailbox(SmallMailbox.Id);
+
+        (string, Props) Vertex(int vertex) =>
+            (shard.Graph.NameOf(vertex).Replace(':', '-'), WrapVertex?.Invoke(vertex, props) ?? props);
+
+        Task<IActorRef[]> StartGroup(IActorRef parent, int group)
+        {
+            int first = group * VerticesPerParent, count = Math.Min(VerticesPerParent, shard.Vertices - first);
+            return Ask<IActorRef[]>(parent, new Spawn(count, i => Vertex(shard.FirstVertex + first + i)));
+        }
 
         int groups = (shard.Vertices + VerticesPerParent - 1) / VerticesPerParent;
-        var parents =
-            await Ask<IActorRef[]>(root, new Spawn(groups, group => ($"vertices-{group}", Supervisor.Recipe(failure)))).ConfigureAwait(false);
-        var children = await Task.WhenAll(parents.Select((parent, group) => Ask<IActorRef[]>(parent, new Spawn(
-            Math.Min(VerticesPerParent, shard.Vertices - (group * VerticesPerParent)),
-            i => Vertex(shard.FirstVertex + (group * VerticesPerParent) + i))))).ConfigureAwait(false);
-
+        var spawnParents = new Spawn(groups, group => ($"vertices-{group}", Supervisor.PropsFor(failure)));
+        var parents = await Ask<IActorRef[]>(root, spawnParents).ConfigureAwait(false);
+        var children = await Task.WhenAll(parents.Select(StartGroup)).ConfigureAwait(false);
         IActorRef[] vertices = [.. children.SelectMany(group => group)];
-        for (int i = 0; i < vertices.Length; i++)
-        {
-            var byEdge = new IActorRef[shard.Edges];
-            ulong leaving = 0;
-            for (int edge = 0; edge < byEdge.Length; edge++)
-            {
-                int neighbour = shard.Neighbour(shard.FirstVertex + i, edge);
-                if (shard.Holds(neighbour))
-                    byEdge[edge] = vertices[neighbour - shard.FirstVertex];
-                else
-                    leaving |= 1UL << edge;
-            }
-            vertices[i].Tell(new Neighbours(shard.FirstVertex + i, byEdge, leaving));
-        }
+        Connect(shard, vertices);
         return vertices;
     }
 
@@ -85,5 +83,26 @@ internal sealed class ActorTree
     {
         failure.TrySetResult(new EngineException("the engine was stopped"));
         return root.GracefulStop(TimeSpan.FromMinutes(5));
+    }
+
+    private static void Connect(Shard shard, IActorRef[] vertices)
+    {
+        var farEdges = new int[shard.MostEdges];
+        int[] shared = [];
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            int vertex = shard.FirstVertex + i, degree = shard.Graph.Degree(vertex);
+            var neighbours = new IActorRef?[degree];
+            for (int edge = 0; edge < degree; edge++)
+            {
+                (int neighbour, farEdges[edge]) = shard.Graph.FarEnd(vertex, edge);
+                neighbours[edge] = shard.Holds(neighbour) ? vertices[neighbour - shard.FirstVertex] : null;
+            }
+
+            // In a regular graph all vertices have the same numbers, and a million copies would be a waste.
+            if (!farEdges.AsSpan(0, degree).SequenceEqual(shared))
+                shared = farEdges[..degree];
+            vertices[i].Tell(new Neighbours(vertex, neighbours, shared));
+        }
     }
 }

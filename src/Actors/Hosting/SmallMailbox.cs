@@ -6,19 +6,28 @@ using Letter = Akka.Actor.Envelope;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>A mailbox for the few messages that a vertex gets in a step. Akka's own takes 1.3 KB, even while it is empty.</summary>
-internal sealed class SmallMailbox(Settings settings, Config config) : MailboxType(settings, config), IProducesMessageQueue<SmallMailbox.Letters>
+/// <summary>A mailbox for the few messages that a vertex gets in a step. Akka's own takes 1.3 KB even while empty.</summary>
+internal sealed class SmallMailbox(Settings settings, Config config)
+    : MailboxType(settings, config), IProducesMessageQueue<SmallMailbox.Letters>
 {
     /// <summary>Its place in the settings.</summary>
     public const string Id = "small-mailbox";
 
     public override IMessageQueue Create(IActorRef owner, ActorSystem system) => new Letters();
 
-    /// <summary>It is the queue, and its own lock, since each further object would be a further cache miss for each message.</summary>
+    /// <summary>It is the queue and its own lock, since each further object would be a cache miss for each message.</summary>
     internal sealed class Letters() : Queue<Letter>(capacity: 8), IMessageQueue
     {
-        // Needs no lock: Akka changes the mailbox's status with a full fence between an enqueue and this check.
-        public bool HasMessages => Count > 0;
+        // A sender that finds the mailbox already scheduled makes no full fence after its enqueue. Without the lock,
+        // the thread that ends the mailbox's run could read an old count, and the message would never be delivered.
+        public bool HasMessages
+        {
+            get
+            {
+                lock (this)
+                    return Count > 0;
+            }
+        }
 
         public void Enqueue(IActorRef receiver, Letter envelope)
         {

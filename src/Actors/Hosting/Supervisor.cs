@@ -4,7 +4,7 @@ namespace ActorDecoder.Actors;
 
 /// <summary>Asks a <see cref="Supervisor"/> for new children. It answers with their references, in the same order.</summary>
 /// <param name="Count">How many.</param>
-/// <param name="Child">The name and the recipe of each.</param>
+/// <param name="Child">The name and the props of each.</param>
 internal sealed record Spawn(int Count, Func<int, (string Name, Props Props)> Child);
 
 /// <summary>
@@ -13,7 +13,7 @@ internal sealed record Spawn(int Count, Func<int, (string Name, Props Props)> Ch
 /// </summary>
 internal sealed class Supervisor(TaskCompletionSource<EngineException> failure) : UntypedActor
 {
-    public static Props Recipe(TaskCompletionSource<EngineException> failure) => Recipes.Of(() => new Supervisor(failure));
+    public static Props PropsFor(TaskCompletionSource<EngineException> failure) => DirectProps.Of(() => new Supervisor(failure));
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(cause =>
     {
@@ -24,26 +24,12 @@ internal sealed class Supervisor(TaskCompletionSource<EngineException> failure) 
 
     protected override void OnReceive(object message)
     {
-        if (message is Spawn spawn)
-            Sender.Tell(Enumerable.Range(0, spawn.Count).Select(spawn.Child).Select(child => Context.ActorOf(child.Props, child.Name)).ToArray());
-        else
-            Unhandled(message);
-    }
-}
-
-/// <summary>Props that call a constructor directly. The usual ones go through reflection, which a million actors would feel.</summary>
-internal static class Recipes
-{
-    public static Props Of<TActor>(Func<TActor> create) where TActor : ActorBase => Props.CreateBy(new Producer<TActor>(create));
-
-    private sealed class Producer<TActor>(Func<TActor> create) : IIndirectActorProducer where TActor : ActorBase
-    {
-        public Type ActorType => typeof(TActor);
-
-        public ActorBase Produce() => create();
-
-        public void Release(ActorBase actor)
+        if (message is not Spawn spawn)
         {
+            Unhandled(message);
+            return;
         }
+        var children = Enumerable.Range(0, spawn.Count).Select(spawn.Child);
+        Sender.Tell(children.Select(child => Context.ActorOf(child.Props, child.Name)).ToArray());
     }
 }

@@ -2,8 +2,10 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>Steps one batch at a time through its decoder's schedule: the next step starts when the host has reported the last.</summary>
-internal sealed class CoordinatorActor(CodeLayout code, IActorRef host) : UntypedActor
+/// <summary>
+/// Steps one batch at a time through its decoder's schedule. The next step starts when the host has reported the last.
+/// </summary>
+internal sealed class CoordinatorActor(IActorRef host) : UntypedActor
 {
     private Work? work;
     private long tick;
@@ -12,9 +14,9 @@ internal sealed class CoordinatorActor(CodeLayout code, IActorRef host) : Untype
     {
         switch (message)
         {
-            case RunJob(var job, var cancel):
+            case RunJob run:
                 tick++;
-                work = new Work(job, Decoders.Schedule(code, job).GetEnumerator(), VertexSpec.Of(job), Batch: tick + 1, Sender, cancel);
+                work = new Work(run, run.Form.Schedule(run.Job).GetEnumerator(), run.Form.CreateVertex, tick + 1, Sender);
                 Advance(work);
                 break;
             case StepDone done when work is not null && done.Tick == tick:
@@ -29,10 +31,11 @@ internal sealed class CoordinatorActor(CodeLayout code, IActorRef host) : Untype
 
     private void Advance(Work current)
     {
-        if (!current.Cancel.IsCancellationRequested && current.Schedule.MoveNext())
+        if (!current.Request.Cancel.IsCancellationRequested && current.Schedule.MoveNext())
         {
             var plan = current.Schedule.Current;
-            host.Tell(new RunStep(current.Batch, ++tick, current.Spec, plan.Step, plan.Inputs, Detailed: current.Job.Observer is not null));
+            bool detailed = current.Request.Job.Observer is not null;
+            host.Tell(new RunStep(current.FirstTick, ++tick, plan.Step, plan.Inputs, detailed) { Programs = current.Programs });
             return;
         }
         current.Schedule.Dispose();
@@ -41,5 +44,5 @@ internal sealed class CoordinatorActor(CodeLayout code, IActorRef host) : Untype
     }
 
     private sealed record Work(
-        DecodeJob Job, IEnumerator<StepPlan> Schedule, VertexSpec Spec, long Batch, IActorRef Client, CancellationToken Cancel);
+        RunJob Request, IEnumerator<StepPlan> Schedule, VertexFactory Programs, long FirstTick, IActorRef Client);
 }

@@ -3,14 +3,15 @@ using Akka.Actor;
 namespace ActorDecoder.Actors;
 
 /// <summary>
-/// The coordinator's deputy on one node, for one lane. It wakes the vertices that have work, counts their replies as the
-/// barrier, and sends their sums back. It sees which edges carried mail, but handles only the mail that crosses to or from another shard.
+/// Runs the steps of one slot on one shard. It wakes the vertices that have work, counts their replies as the barrier,
+/// and sends their sums to the coordinator. It sees which edges carried mail, but handles only the mail that crosses to
+/// or from another shard.
 /// </summary>
-internal sealed class HostActor(int lane, Shard shard, IActorRef[] vertices) : UntypedActor
+internal sealed class HostActor(int slot, Shard shard, IActorRef[] vertices) : UntypedActor
 {
-    private readonly Roster roster = new(shard.FirstVertex, shard.Vertices);
+    private readonly WakeList wakeList = new(shard);
     private readonly ReportBuilder reports = new();
-    private readonly List<Call> calls = [];
+    private readonly List<WakingVertex> waking = [];
     private readonly List<Crossing> departures = [];
 
     // What one step writes the next reads, and the barrier after that frees it, so two arenas take turns.
@@ -41,44 +42,49 @@ internal sealed class HostActor(int lane, Shard shard, IActorRef[] vertices) : U
     private void Open(RunStep run)
     {
         (coordinator, tick, detailed) = (Sender, run.Tick, run.Detailed);
-        if (run.Tick == run.Batch)
-            roster.Clear();
+        if (run.Tick == run.FirstTick)
+            wakeList.Clear();
         departures.Clear();
-        foreach (var envelope in run.Arrivals)
-            Deliver(envelope);
-        roster.Open(run.Step, run.Inputs, calls);
-        awaited = calls.Count;
-        var arena = arenas[(run.Tick - run.Batch) & 1];
+        foreach (var arrivals in run.Arrivals)
+            Deliver(arrivals);
+
+        wakeList.Open(run.Step, run.Inputs, waking);
+        awaited = waking.Count;
+        var arena = arenas[(run.Tick - run.FirstTick) & 1];
         arena.Recycle();
-        var (turn, self) = (new Turn(lane, run.Batch, run.Tick, run.Step, shard.Programs(run.Spec), arena), Self);
-        foreach (var call in calls)
-            vertices[call.Vertex - shard.FirstVertex].Tell(new Wake(turn, call.Mail, call.Input), self);
-        calls.Clear();
+        var context = new StepContext(slot, run.FirstTick, run.Tick, run.Step, run.Programs!, arena);
+        var self = Self;
+        foreach (var (vertex, mail, input) in waking)
+            vertices[vertex - shard.FirstVertex].Tell(new Wake(context, mail, input), self);
+        waking.Clear();
     }
 
-    private void Deliver(Crossing[] envelope)
+    private void Deliver(Crossing[] arrivals)
     {
         var self = Self;
-        foreach (var (vertex, edge, payload) in envelope)
+        foreach (var (vertex, edge, payload) in arrivals)
         {
-            roster.Expect(vertex);
-            vertices[vertex - shard.FirstVertex].Tell(new EdgeMail(lane, tick, edge, payload), self);
+            wakeList.Expect(vertex);
+            vertices[vertex - shard.FirstVertex].Tell(new EdgeMail(slot, tick, edge, payload), self);
         }
     }
 
     private void Count(Acted acted)
     {
         var reply = acted.Reply;
-        int left = 0;
-        foreach (int edge in Word.Support(reply.Edges))
+        var neighbours = shard.Neighbours(acted.Vertex);
+        int departed = 0;
+        foreach (int edge in reply.Edges.As<int>())
         {
-            int neighbour = shard.Neighbour(acted.Vertex, edge);
-            if (shard.Holds(neighbour))
-                roster.Expect(neighbour);
-            else
-                departures.Add(new(neighbour, edge, acted.Leaving![left++]));
+            if (shard.Holds(neighbours[edge]))
+            {
+                wakeList.Expect(neighbours[edge]);
+                continue;
+            }
+            var to = shard.Graph.FarEnd(acted.Vertex, edge);
+            departures.Add(new(to.Vertex, to.Edge, acted.Leaving![departed++]));
         }
-        roster.SetHolding(acted.Vertex, reply.Holding);
+        wakeList.SetHolder(acted.Vertex, reply.IsHolder);
         reports.Add(acted.Vertex, reply, detailed);
         awaited--;
     }

@@ -1,35 +1,35 @@
 using Akka.Actor;
-using Inbox = ActorDecoder.Decoding.Inbox;
+using Inbox = ActorDecoder.Messaging.Inbox;
 
 namespace ActorDecoder.Actors;
 
 /// <summary>The inbox and outbox that the vertices on one thread take turns with.</summary>
-internal sealed record Desk(Inbox Inbox, Outbox Outbox);
+internal sealed record InboxAndOutbox(Inbox Inbox, Outbox Outbox);
 
-/// <summary>One vertex of the complex. It waits for its mail, lets its program decide, and sends what that wrote.</summary>
-internal sealed class VertexActor(PerThread<Desk> desks) : UntypedActor
+/// <summary>One vertex of a graph. It waits for its mail, lets its program decide, and sends what that wrote.</summary>
+internal sealed class VertexActor(PerThread<InboxAndOutbox> boxes) : UntypedActor
 {
     private int vertex;
-    private IActorRef[] neighbours = [];
-    private ulong leaving;
-    private Lane?[] lanes = [];
+    private IActorRef?[] neighbours = [];
+    private int[] farEdges = [];
+    private SlotState?[] slots = [];
 
     protected override void OnReceive(object message)
     {
         switch (message)
         {
             case EdgeMail mail:
-                var lane = LaneOf(mail.Lane);
-                lane.Mail.Add(mail);
-                ActIfReady(lane);
+                var state = StateOf(mail.Slot);
+                state.Add(mail);
+                ActIfReady(state);
                 break;
             case Wake wake:
-                lane = LaneOf(wake.Turn.Lane);
-                (lane.Wake, lane.Host) = (wake, Sender);
-                ActIfReady(lane);
+                state = StateOf(wake.Context.Slot);
+                state.Add(wake, Sender);
+                ActIfReady(state);
                 break;
             case Neighbours given:
-                (vertex, neighbours, leaving) = given;
+                (vertex, neighbours, farEdges) = given;
                 break;
             default:
                 Unhandled(message);
@@ -37,74 +37,90 @@ internal sealed class VertexActor(PerThread<Desk> desks) : UntypedActor
         }
     }
 
-    private void ActIfReady(Lane lane)
+    private void ActIfReady(SlotState state)
     {
-        if (lane.Wake is not { Turn: var turn } wake || lane.CountMail(turn.Tick) < wake.Mail)
+        if (!state.IsReady)
             return;
-        var (inbox, outbox) = desks.Value;
-        inbox.Input = wake.Input;
-        lane.MoveMail(turn.Tick, inbox);
-        lane.Wake = null;
-        if (lane.Program is null || lane.Batch != turn.Batch)
-            (lane.Program, lane.Batch) = (turn.Programs(VertexId.Class(vertex)), turn.Batch);
+        var (inbox, outbox) = boxes.Value;
+        var context = state.TakeInto(inbox);
+        if (state.Program is null || state.FirstTick != context.FirstTick)
+        {
+            state.Program = context.Programs(vertex);
+            state.FirstTick = context.FirstTick;
+        }
 
-        var reply = outbox.Seal(holding: lane.Program.Act(turn.Step, inbox, outbox), turn.Arena);
+        bool isHolder = state.Program.Act(context.Step, inbox, outbox);
         inbox.Clear();
+        var reply = outbox.Seal(neighbours.Length, isHolder, context.Arena);
+
         var self = Self;
-        foreach (int edge in Word.Support(reply.Edges & ~leaving))
-            neighbours[edge].Tell(new EdgeMail(turn.Lane, turn.Tick + 1, edge, outbox.Payload(edge)), self);
-        lane.Host!.Tell(new Acted(vertex, reply, (reply.Edges & leaving) == 0 ? null : PayloadsOf(outbox, reply.Edges & leaving)), self);
+        List<ArraySegment<uint>>? leaving = null;
+        foreach (int edge in reply.Edges.As<int>())
+        {
+            if (neighbours[edge] is { } neighbour)
+                neighbour.Tell(new EdgeMail(context.Slot, context.Tick + 1, farEdges[edge], outbox.Payload(edge)), self);
+            else
+                (leaving ??= new(reply.Edges.Count)).Add(outbox.Payload(edge));
+        }
+        state.Host!.Tell(new Acted(vertex, reply, leaving), self);
     }
 
-    private static ArraySegment<uint>[] PayloadsOf(Outbox outbox, ulong edges)
+    private SlotState StateOf(int slot)
     {
-        var payloads = new ArraySegment<uint>[Word.Weight(edges)];
-        int count = 0;
-        foreach (int edge in Word.Support(edges))
-            payloads[count++] = outbox.Payload(edge);
-        return payloads;
+        if (slot >= slots.Length)
+            Array.Resize(ref slots, slot + 1);
+        return slots[slot] ??= new();
     }
 
-    private Lane LaneOf(int lane)
+    /// <summary>The vertex's program in one slot, and the messages that wait for its next step.</summary>
+    private sealed class SlotState
     {
-        if (lane >= lanes.Length)
-            Array.Resize(ref lanes, lane + 1);
-        return lanes[lane] ??= new();
-    }
+        private readonly List<EdgeMail> mail = [];
+        private Wake? wake;
+        private int missing;
 
-    /// <summary>The vertex's state in one lane.</summary>
-    private sealed class Lane
-    {
-        public List<EdgeMail> Mail { get; } = [];
+        public IActorRef? Host { get; private set; }
 
-        public Wake? Wake { get; set; }
-
-        public IActorRef? Host { get; set; }
-
-        public long Batch { get; set; }
+        /// <summary>The batch that <see cref="Program"/> belongs to.</summary>
+        public long FirstTick { get; set; }
 
         public IVertexProgram? Program { get; set; }
 
-        public int CountMail(long tick)
+        /// <summary>Whether it was woken, and all mail for that step has come.</summary>
+        public bool IsReady => wake is not null && missing <= 0;
+
+        public void Add(EdgeMail arrived)
         {
-            int count = 0;
-            foreach (var mail in Mail)
-                count += mail.Tick == tick ? 1 : 0;
-            return count;
+            mail.Add(arrived);
+            if (arrived.Tick == wake?.Context.Tick)
+                missing--;
         }
 
-        // Later mail is from a neighbour that has already acted in this step. Earlier mail is left over from an old batch.
-        public void MoveMail(long tick, Inbox inbox)
+        public void Add(Wake arrived, IActorRef host)
         {
+            (wake, Host, missing) = (arrived, host, arrived.Mail);
+            foreach (var early in mail)
+                missing -= early.Tick == arrived.Context.Tick ? 1 : 0;
+        }
+
+        /// <summary>Fills the inbox for the step that is ready, and returns that step.</summary>
+        public StepContext TakeInto(Inbox inbox)
+        {
+            var context = wake!.Context;
+            inbox.Input = wake.Input;
+            wake = null;
+
+            // Later mail is from a neighbour that has already acted in this step. Earlier mail is left from an old batch.
             int kept = 0;
-            for (int i = 0; i < Mail.Count; i++)
+            for (int i = 0; i < mail.Count; i++)
             {
-                if (Mail[i].Tick == tick)
-                    inbox.Put(Mail[i].Edge, Mail[i].Payload);
-                else if (Mail[i].Tick > tick)
-                    Mail[kept++] = Mail[i];
+                if (mail[i].Tick == context.Tick)
+                    inbox.Put(mail[i].Edge, mail[i].Payload);
+                else if (mail[i].Tick > context.Tick)
+                    mail[kept++] = mail[i];
             }
-            Mail.RemoveRange(kept, Mail.Count - kept);
+            mail.RemoveRange(kept, mail.Count - kept);
+            return context;
         }
     }
 }

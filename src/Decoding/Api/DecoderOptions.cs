@@ -3,7 +3,9 @@ namespace ActorDecoder;
 /// <summary>The rule by which the vertices decode.</summary>
 public enum DecoderKind
 {
-    /// <summary>The paper's Algorithm 3: in each phase, every vertex of one class takes its heaviest flip that gains half its weight.</summary>
+    /// <summary>
+    /// The paper's Algorithm 3: in each phase, every vertex of one class takes its heaviest flip that gains half its weight.
+    /// </summary>
     Parallel,
 
     /// <summary>The paper's Algorithm 2: one flip at a time, each gaining 1 − ε of its weight. A round is one flip.</summary>
@@ -63,13 +65,11 @@ public sealed record DecoderOptions
     /// <summary>The soft decoder's last resort.</summary>
     public Finish Finish { get; init; }
 
-    internal bool UsesPriors => Decoder is DecoderKind.Soft or DecoderKind.BpOsd;
+    /// <summary>The decoder's entry in the table.</summary>
+    internal DecoderEntry Entry => DecoderTable.Of(Decoder);
 
-    /// <summary>Whether the decoder runs Algorithm 3's phases on a mismatch.</summary>
-    internal bool UsesPhaseOrder => Decoder is DecoderKind.Parallel or DecoderKind.Steepest;
-
-    /// <summary>Refuses options that are out of range, or that do not suit the code.</summary>
-    internal void Check(QuantumCode code)
+    /// <summary>Refuses options that are out of range, or that do not suit the problem.</summary>
+    internal void Check(Problem problem)
     {
         if (!Enum.IsDefined(Decoder) || !Enum.IsDefined(PhaseOrder) || !Enum.IsDefined(Finish))
             throw new InputException($"the decoder {Decoder}, phase order {PhaseOrder} or finish {Finish} does not exist");
@@ -77,7 +77,14 @@ public sealed record DecoderOptions
             throw new InputException($"epsilon is {Epsilon}; it must be at least 0 and below 1");
         if (MaxRounds < 1)
             throw new InputException($"the limit on rounds is {MaxRounds}; it must be at least 1");
-        if (UsesPriors && Priors is null)
+        if (problem is CodeProblem { Code: var code })
+            CheckPriors(code);
+        Entry.Check(problem, this);
+    }
+
+    private void CheckPriors(QuantumCode code)
+    {
+        if (Entry.NeedsPriors && Priors is null)
             throw new InputException($"the decoder {Decoder} needs priors: the probability of an error on a qubit");
         if (Priors?.Qubits is { } qubits && qubits != code.Qubits)
             throw new InputException($"the priors are for {qubits} qubits, but the code has {code.Qubits}");

@@ -12,7 +12,8 @@ public sealed class Priors
             var (x, y, z) = table[qubit];
             if (!(x >= 0 && y >= 0 && z >= 0 && x + y + z <= 1 + 1e-9))
             {
-                throw new InputException($"{(qubits is null ? "" : $"qubit {qubit}: ")}the probabilities of X, Y and Z are {x}, {y} and {z}; "
+                string place = qubits is null ? "" : $"qubit {qubit}: ";
+                throw new InputException($"{place}the probabilities of X, Y and Z are {x}, {y} and {z}; "
                     + "each must be at least 0, and their sum at most 1");
             }
         }
@@ -38,5 +39,6 @@ public sealed class Priors
     public static Priors PerQubit(IReadOnlyList<(double X, double Y, double Z)> qubits) => new([.. qubits], qubits.Count);
 
     /// <summary>The same priors with qubit i being the user's qubit <paramref name="userQubit"/>[i].</summary>
-    internal Priors Reordered(int[] userQubit) => Qubits is null ? this : new([.. userQubit.Select(qubit => table[qubit])], Qubits);
+    internal Priors Reordered(int[] userQubit) =>
+        Qubits is null ? this : new([.. userQubit.Select(qubit => table[qubit])], Qubits);
 }

@@ -29,7 +29,10 @@ internal sealed class UserShots(QuantumCode code, ShotBatch batch)
     {
         int length = code.SyndromeLength(batch.Errors);
         if (syndrome.Length != length)
-            throw new InputException($"a syndrome has {syndrome.Length} bits, but {code.Name} has {length} checks for {batch.Errors} errors");
+        {
+            throw new InputException(
+                $"a syndrome has {syndrome.Length} bits, but {code.Name} has {length} checks for {batch.Errors} errors");
+        }
         SetSyndrome(shot, Bits.Of(length, Enumerable.Range(0, length).Where(check => syndrome[check])));
     }
 
@@ -46,7 +49,9 @@ internal sealed class UserShots(QuantumCode code, ShotBatch batch)
             Bits.Flip(correction, order.UserQubit[qubit]);
     }
 
-    public Outcome Outcome(int shot) => inconsistent[shot] ? batch.Outcomes[shot] with { Status = DecodeStatus.Inconsistent } : batch.Outcomes[shot];
+    public Outcome Outcome(int shot) =>
+        inconsistent[shot] ? batch.Outcomes[shot] with { Status = DecodeStatus.Inconsistent } : batch.Outcomes[shot];
 
-    public DecodeResult Result(int shot) => new(code.ToUserQubits(batch.Corrections[shot]), Outcome(shot), [.. batch.Mismatch?[shot] ?? []]);
+    public DecodeResult Result(int shot) =>
+        new(code.ToUserQubits(batch.Corrections[shot]), Outcome(shot), [.. batch.Mismatch?[shot] ?? []]);
 }

@@ -13,27 +13,27 @@ internal sealed class BlockRule<T> where T : unmanaged, IBinaryInteger<T>
     {
         uint[] h = local.A(c).Dual.Basis, g = local.B(c).Basis;
         int degreeA = local.DegreeA, degreeB = local.DegreeB;
-        var squares = from a in Enumerable.Range(0, degreeA) from b in Enumerable.Range(0, degreeB) select (A: 1u << a, B: 1u << b);
         if (c.Checks(ErrorType.X))
         {
-            uint[] killsG = local.B(c).Dual.Basis, undoesG = SmallSpace.RightInverse(g, degreeB);
-            var checks = from r in Enumerable.Range(0, h.Length) from b in Enumerable.Range(0, degreeB) select (R: 1u << r, B: 1u << b);
-            syndromeOfCheck = [.. checks.Select(check => Product(check.R, SmallSpace.Apply(killsG, check.B), killsG.Length))];
-            blockOfCheck = [.. checks.Select(check => Product(check.R, SmallSpace.Apply(undoesG, check.B), g.Length))];
-            blockOfSquare = [.. squares.Select(square => Product(SmallSpace.Apply(h, square.A), SmallSpace.Apply(undoesG, square.B), g.Length))];
+            // S has a row for each row of h. The dual of g cancels M·g in it, and a right inverse of g leaves M.
+            uint[] dualOfG = local.B(c).Dual.Basis, inverseOfG = SmallSpace.RightInverse(g, degreeB);
+            syndromeOfCheck = Images(Identity(h.Length), Columns(dualOfG, degreeB), dualOfG.Length);
+            blockOfCheck = Images(Identity(h.Length), Columns(inverseOfG, degreeB), g.Length);
+            blockOfSquare = Images(Columns(h, degreeA), Columns(inverseOfG, degreeB), g.Length);
         }
         else
         {
-            uint[] killsH = local.A(c).Basis, undoesH = SmallSpace.RightInverse(h, degreeA);
-            var checks = from a in Enumerable.Range(0, degreeA) from s in Enumerable.Range(0, g.Length) select (A: 1u << a, S: 1u << s);
-            syndromeOfCheck = [.. checks.Select(check => Product(SmallSpace.Apply(killsH, check.A), check.S, g.Length))];
-            blockOfCheck = [.. checks.Select(check => Product(SmallSpace.Apply(undoesH, check.A), check.S, g.Length))];
-            blockOfSquare = [.. squares.Select(square => Product(SmallSpace.Apply(undoesH, square.A), SmallSpace.Apply(g, square.B), g.Length))];
+            // S has a column for each row of g. The dual of h cancels hᵀ·M in it, and a right inverse of h leaves M.
+            uint[] dualOfH = local.A(c).Basis, inverseOfH = SmallSpace.RightInverse(h, degreeA);
+            syndromeOfCheck = Images(Columns(dualOfH, degreeA), Identity(g.Length), g.Length);
+            blockOfCheck = Images(Columns(inverseOfH, degreeA), Identity(g.Length), g.Length);
+            blockOfSquare = Images(Columns(inverseOfH, degreeA), Columns(g, degreeB), g.Length);
         }
     }
 
     /// <summary>One rule for each class, for the type of error that it checks.</summary>
-    public static BlockRule<T>[] ForClasses(LocalStructure local) => [.. VertexClasses.All.ToArray().Select(c => new BlockRule<T>(local, c))];
+    public static BlockRule<T>[] ForClasses(LocalStructure local) =>
+        [.. VertexClasses.All.ToArray().Select(c => new BlockRule<T>(local, c))];
 
     /// <summary>The first step: the Tanner code's local syndrome, which is S with the block's term cancelled.</summary>
     public uint TannerSyndrome(T checks) => uint.CreateTruncating(Image(syndromeOfCheck, checks));
@@ -48,6 +48,15 @@ internal sealed class BlockRule<T> where T : unmanaged, IBinaryInteger<T>
             image ^= images[bit];
         return image;
     }
+
+    private static uint[] Identity(int size) => [.. Enumerable.Range(0, size).Select(i => 1u << i)];
+
+    /// <summary>The columns of a matrix that is given by its rows.</summary>
+    private static uint[] Columns(uint[] rows, int width) => [.. Identity(width).Select(unit => SmallSpace.Apply(rows, unit))];
+
+    /// <summary>For the map X → L·X·Rᵀ, given by the columns of L and R, the image of each entry of X, row by row.</summary>
+    private static T[] Images(uint[] left, uint[] right, int width) =>
+        [.. left.SelectMany(column => right.Select(row => Product(column, row, width)))];
 
     private static T Product(uint column, uint row, int width)
     {

@@ -3,42 +3,45 @@ namespace ActorDecoder.Decoding;
 /// <summary>The coordinator's side of a lifted product code: the Tanner decoder's steps, then three for the blocks.</summary>
 internal static class LiftedSchedule
 {
-    public static IEnumerable<StepPlan> Steps<T>(CodeLayout code, DecodeJob job) where T : unmanaged, IBinaryInteger<T>
+    public static IEnumerable<StepPlan> Steps<T>(ITannerDecoder tanner, CodeLayout code, DecodeJob job)
+        where T : unmanaged, IBinaryInteger<T>
     {
         // The vertices are given S and reduce it themselves. The coordinator's own reduced copy serves an OSD finish.
         var reduction = Reduction<T>.Of(code);
         var reduced = reduction.Reduce(job);
         var checks = LocalSyndromes.Deal<T>(code, job);
-        HashSet<int> loaded = [.. checks.Select(parcel => parcel.Vertex)], estimated = [];
-        foreach (var plan in Decoders.Schedule(reduction.Tanner, reduced))
+        HashSet<int> loaded = [.. checks.Select(parcel => parcel.Vertex)], corrected = [];
+        foreach (var plan in tanner.Schedule<T>(reduction.Tanner, reduced))
         {
             if (plan.Step.Kind == StepKind.Load)
                 plan.Inputs = [.. checks, .. plan.Inputs.Where(parcel => !loaded.Contains(parcel.Vertex))];
             yield return plan;
-            estimated.UnionWith(plan.Report.Estimates.Select(parcel => parcel.Vertex));
+            corrected.UnionWith(plan.Report.Corrections.Select(parcel => parcel.Vertex));
         }
         Reduction<T>.CopyResults(reduced, job);
 
-        yield return new(code, job, new Step(StepKind.LiftSend, job.Count)) { Inputs = Wake(estimated) };
-        yield return new(code, job, new Step(StepKind.LiftRelay, job.Count));
-        var lift = new StepPlan(code, job, new Step(StepKind.Lift, job.Count)) { Inputs = Wake(estimated.Union(loaded)) };
+        var steps = new ComplexSteps(code, job);
+        yield return steps.Give(StepKind.LiftSend, Wake(corrected));
+        yield return steps.Plan(StepKind.LiftRelay);
+        var lift = steps.Give(StepKind.Lift, Wake(corrected.Union(loaded)));
         yield return lift;
-        AddBlocks(code, job, reduction, lift.Report.Notes);
+        AddBlocks(code, job, reduction, lift.Report.Answers);
     }
 
     private static Parcel[] Wake(IEnumerable<int> vertices) => [.. vertices.Select(vertex => new Parcel(vertex, default))];
 
     // OSD changes a correction behind the vertices' backs, so the blocks of such a shot are solved here too.
-    private static void AddBlocks<T>(CodeLayout code, DecodeJob job, Reduction<T> reduction, IReadOnlyList<Parcel> notes)
+    private static void AddBlocks<T>(CodeLayout code, DecodeJob job, Reduction<T> reduction, IReadOnlyList<Parcel> answers)
         where T : unmanaged, IBinaryInteger<T>
     {
-        foreach (var (vertex, words) in notes)
+        foreach (var (vertex, words) in answers)
         {
             var batch = job.CheckedBy(VertexId.Class(vertex));
+            int firstQubit = code.FirstBlockQubit(VertexId.Class(vertex), VertexId.Point(vertex));
             foreach (var (shot, block) in words.As<ShotWord<T>>())
             {
                 if (batch.Outcomes[shot].Stage != DecodeStage.Osd)
-                    Bits.AddField(batch.Corrections[shot], code.FirstBlockQubit(VertexId.Class(vertex), VertexId.Point(vertex)), block);
+                    Bits.AddField(batch.Corrections[shot], firstQubit, block);
             }
         }
         foreach (var batch in job.Batches)

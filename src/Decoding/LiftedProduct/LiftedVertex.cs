@@ -7,7 +7,7 @@ namespace ActorDecoder.Decoding;
 internal sealed class LiftedVertex<T>(IVertexProgram tanner, BlockRule<T> rule, PerThread<LineMail<T>> mails) : IVertexProgram
     where T : unmanaged, IBinaryInteger<T>
 {
-    private readonly List<ShotWord<T>> estimates = [];
+    private readonly List<ShotWord<T>> correctionParts = [];
     private ArraySegment<uint> checks;
 
     public bool Act(Step step, Inbox inbox, Outbox outbox)
@@ -15,7 +15,7 @@ internal sealed class LiftedVertex<T>(IVertexProgram tanner, BlockRule<T> rule, 
         switch (step.Kind)
         {
             case StepKind.LiftSend:
-                SendEstimates(step, mails.Value, outbox);
+                SendCorrection(step, mails.Value, outbox);
                 return false;
             case StepKind.LiftRelay:
                 mails.Value.Relay(step, inbox, outbox);
@@ -28,9 +28,9 @@ internal sealed class LiftedVertex<T>(IVertexProgram tanner, BlockRule<T> rule, 
                 inbox.Input = TannerSyndromes();
                 break;
         }
-        bool holding = tanner.Act(step, inbox, outbox);
-        estimates.AddRange(outbox.Estimates.Words.As<ShotWord<T>>());
-        return holding;
+        bool isHolder = tanner.Act(step, inbox, outbox);
+        correctionParts.AddRange(outbox.Corrections.Words.As<ShotWord<T>>());
+        return isHolder;
     }
 
     private ArraySegment<uint> TannerSyndromes()
@@ -44,18 +44,18 @@ internal sealed class LiftedVertex<T>(IVertexProgram tanner, BlockRule<T> rule, 
         return syndromes.Words;
     }
 
-    private void SendEstimates(Step step, LineMail<T> mail, Outbox outbox)
+    private void SendCorrection(Step step, LineMail<T> mail, Outbox outbox)
     {
-        foreach (var (shot, part) in estimates)
+        foreach (var (shot, part) in correctionParts)
             mail.Sum.Add(shot, part);
         foreach (var (shot, view) in mail.Sum.Drain(step.Shots))
-            outbox.Tally(shot, mail.SendRows(outbox, shot, view), 0);
+            mail.Send(outbox, shot, view, Lines.Rows);
     }
 
     private void SolveBlocks(Step step, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         mail.ReceiveColumns(inbox);
-        foreach (var (shot, part) in estimates)
+        foreach (var (shot, part) in correctionParts)
             mail.Sum.Add(shot, part);
 
         // The block is linear in the view and in the checks, so its two terms are found apart and summed by shot.
@@ -64,6 +64,6 @@ internal sealed class LiftedVertex<T>(IVertexProgram tanner, BlockRule<T> rule, 
         foreach (var (shot, seen) in checks.As<ShotWord<T>>())
             mail.Sum.Add(shot, rule.Block(seen, T.Zero));
         foreach (var (shot, block) in mail.Sum.Drain(step.Shots))
-            outbox.Note.Write(new ShotWord<T>(shot, block));
+            outbox.Answers.Write(new ShotWord<T>(shot, block));
     }
 }

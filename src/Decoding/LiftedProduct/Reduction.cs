@@ -9,31 +9,19 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
     private readonly CodeLayout code;
     private readonly BlockRule<T>[] rules;
 
-    private Reduction(CodeLayout code) =>
-        (this.code, rules, Tanner) = (code, BlockRule<T>.ForClasses(code.Local), new CodeLayout(code.Complex, code.Local.AsTanner()));
+    private Reduction(CodeLayout code)
+    {
+        this.code = code;
+        rules = BlockRule<T>.ForClasses(code.Local);
+        Tanner = new CodeLayout(code.Complex, code.Local.AsTanner());
+    }
 
     public CodeLayout Tanner { get; }
 
     public static Reduction<T> Of(CodeLayout code) => Known.GetValue(code, static lifted => new(lifted));
 
     /// <summary>The Tanner code's job, with the syndromes of the first step.</summary>
-    public DecodeJob Reduce(DecodeJob job)
-    {
-        var reduced =
-            job with { Batches = [.. job.Batches.Select(batch => new ShotBatch(Tanner, batch.Errors, job.Count, batch.Mismatch is not null))] };
-        foreach (var (batch, inner) in job.Batches.Zip(reduced.Batches))
-        {
-            for (int shot = 0; shot < job.Count; shot++)
-            {
-                foreach (var c in batch.Errors.CheckingClasses())
-                {
-                    for (int g = 0; g < code.Complex.Size; g++)
-                        Bits.AddField<ulong>(inner.Syndromes[shot], Tanner.FirstCheck(c, g), rules[(int)c].TannerSyndrome(Checks(batch, shot, c, g)));
-                }
-            }
-        }
-        return reduced;
-    }
+    public DecodeJob Reduce(DecodeJob job) => job with { Batches = [.. job.Batches.Select(batch => Reduce(batch, job.Count))] };
 
     /// <summary>Copies the outcomes and the corrections on the squares, which come first in both codes.</summary>
     public static void CopyResults(DecodeJob reduced, DecodeJob job)
@@ -68,12 +56,30 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
         }
     }
 
+    private ShotBatch Reduce(ShotBatch batch, int shots)
+    {
+        var reduced = new ShotBatch(Tanner.Checks(batch.Errors), Tanner.Qubits, batch.Errors, shots, batch.Mismatch is not null);
+        for (int shot = 0; shot < shots; shot++)
+        {
+            foreach (var c in batch.Errors.CheckingClasses())
+            {
+                for (int g = 0; g < code.Complex.Size; g++)
+                {
+                    uint syndrome = rules[(int)c].TannerSyndrome(Checks(batch, shot, c, g));
+                    Bits.AddField<ulong>(reduced.Syndromes[shot], Tanner.FirstCheck(c, g), syndrome);
+                }
+            }
+        }
+        return reduced;
+    }
+
     private T Checks(ShotBatch batch, int shot, VertexClass c, int g) =>
         Bits.ReadField<T>(batch.Syndromes[shot], code.FirstCheck(c, g), code.CheckBits(c));
 }
 
 /// <summary>Any Tanner decoder, between the two steps of the reduction.</summary>
-internal sealed class LiftedDecoder<T>(Reduction<T> reduction, IBatchDecoder tanner) : IBatchDecoder where T : unmanaged, IBinaryInteger<T>
+internal sealed class LiftedDecoder<T>(Reduction<T> reduction, IBatchDecoder tanner) : IBatchDecoder
+    where T : unmanaged, IBinaryInteger<T>
 {
     public void Decode(DecodeJob job, CancellationToken cancel)
     {

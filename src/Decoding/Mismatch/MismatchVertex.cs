@@ -5,33 +5,43 @@ namespace ActorDecoder.Decoding;
 /// <summary>What the vertices on one thread take turns with: the rules of each class, and the mail.</summary>
 internal sealed record VertexTools<T>(VertexRule<T>[] Rules, LineMail<T> Mail) where T : unmanaged, IBinaryInteger<T>
 {
-    public static PerThread<VertexTools<T>> For(LocalStructure local, ErrorType errors, VertexSpec spec) =>
-        new(() => new(VertexRule<T>.ForClasses(local, errors, spec.Decoder, spec.Epsilon), new(local.DegreeA, local.DegreeB)));
+    public static PerThread<VertexTools<T>> For(LocalStructure local, ErrorType errors, FlipRule flip) =>
+        new(() => new(VertexRule<T>.ForClasses(local, errors, flip), new(local.DegreeA, local.DegreeB)));
 }
 
-/// <summary>A vertex's share of Algorithm 1: its parts of Ĉ and R̂, and the postprocessing that makes them a correction.</summary>
+/// <summary>
+/// A vertex's share of Algorithm 1, around the mismatch decomposition that a subclass does. The correction is put together
+/// at the output class: it is that class's ε_v, plus a part of each flip (<see cref="VertexRule{T}.CorrectionPart"/>).
+/// A vertex of that class reports its parts at once. Its neighbours keep theirs, and send them to it at the end.
+/// </summary>
 internal abstract class MismatchVertex<T>(PerThread<VertexTools<T>> tools, ErrorType errors, VertexClass c) : IVertexProgram
     where T : unmanaged, IBinaryInteger<T>
 {
     private readonly bool isOutput = c == errors.OutputClass();
-    private WordBuffer? parts;
+    private WordBuffer? keptParts;
 
     protected VertexClass Class => c;
+
+    /// <summary>Whether the vertex has a part of Z that it must be woken for, even without mail.</summary>
+    protected virtual bool HoldsMismatch => false;
 
     public bool Act(Step step, Inbox inbox, Outbox outbox)
     {
         var (rules, mail) = tools.Value;
         if (step.Kind == StepKind.Gather)
-            Gather(step, mail, outbox);
+            SendKeptParts(step, mail, outbox);
         else if (step.Kind == StepKind.Output)
-            Output(step, mail, inbox, outbox);
+            ReportReceivedParts(step, mail, inbox, outbox);
         else
-            return Decompose(step, rules[(int)c], mail, inbox, outbox) || parts is not null;
-        return false;
+            Decompose(step, rules[(int)c], mail, inbox, outbox);
+        return HoldsMismatch || keptParts is not null;
     }
 
-    /// <summary>Runs a step of the preprocessing or of the mismatch decomposition, and tells whether the vertex must be woken again.</summary>
-    protected abstract bool Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox);
+    /// <summary>Runs a step of the preprocessing or of the mismatch decomposition.</summary>
+    protected abstract void Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox);
+
+    /// <summary>The lines that lead to another class. The way to the diagonal starts with rows, and is relayed.</summary>
+    protected Lines LinesTowards(VertexClass other) => other == c.AcrossB() ? Lines.Columns : Lines.Rows;
 
     /// <summary>ε_v for a syndrome. At the output class it is also the first part of the correction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,35 +49,38 @@ internal abstract class MismatchVertex<T>(PerThread<VertexTools<T>> tools, Error
     {
         T estimate = rule.Estimate(syndrome);
         if (isOutput)
-            outbox.Estimates.Write(new ShotWord<T>(shot, estimate));
+            outbox.Corrections.Write(new ShotWord<T>(shot, estimate));
         return estimate;
     }
 
-    /// <summary>Adds a flip to the vertex's parts of Ĉ and R̂, as far as the correction needs them.</summary>
-    protected void Record(VertexRule<T> rule, int shot, T x, Outbox outbox)
+    /// <summary>Reports or keeps the part of a flip that the correction needs.</summary>
+    protected void AddToCorrection(VertexRule<T> rule, int shot, T x, Outbox outbox)
     {
         T part = rule.CorrectionPart(x);
-        if (part != T.Zero)
-            (isOutput ? outbox.Estimates : parts ??= new()).Write(new ShotWord<T>(shot, part));
+        if (part == T.Zero)
+            return;
+        var destination = isOutput ? outbox.Corrections : keptParts ??= new();
+        destination.Write(new ShotWord<T>(shot, part));
     }
 
-    private static void Output(Step step, LineMail<T> mail, Inbox inbox, Outbox outbox)
+    private static void ReportReceivedParts(Step step, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         mail.ReceiveRows(inbox);
         mail.ReceiveColumns(inbox);
         foreach (var (shot, view) in mail.Sum.Drain(step.Shots))
-            outbox.Estimates.Write(new ShotWord<T>(shot, view));
+            outbox.Corrections.Write(new ShotWord<T>(shot, view));
     }
 
-    private void Gather(Step step, LineMail<T> mail, Outbox outbox)
+    private void SendKeptParts(Step step, LineMail<T> mail, Outbox outbox)
     {
-        if (parts is null)
+        if (keptParts is null)
             return;
-        foreach (var (shot, part) in parts.Words.As<ShotWord<T>>())
+        foreach (var (shot, part) in keptParts.Words.As<ShotWord<T>>())
             mail.Sum.Add(shot, part);
-        parts = null;
-        bool sharesRows = c.AcrossA() == errors.OutputClass();
+        keptParts = null;
+
+        var lines = LinesTowards(errors.OutputClass());
         foreach (var (shot, view) in mail.Sum.Drain(step.Shots))
-            outbox.Tally(shot, sharesRows ? mail.SendRows(outbox, shot, view) : 0, sharesRows ? 0 : mail.SendColumns(outbox, shot, view));
+            mail.Send(outbox, shot, view, lines);
     }
 }

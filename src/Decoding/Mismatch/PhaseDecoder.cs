@@ -16,14 +16,14 @@ internal sealed class PhaseDecoder<T> : IBatchDecoder where T : unmanaged, IBina
     private readonly VertexClass[] phases;
     private readonly int squares;
 
-    public PhaseDecoder(CodeLayout code, ErrorType errors, DecoderOptions options)
+    public PhaseDecoder(CodeLayout code, ErrorType errors, FlipRule flip, PhaseOrder order)
     {
         complex = code.Complex;
-        rules = VertexRule<T>.ForClasses(code.Local, errors, options.Decoder, options.Epsilon);
+        rules = VertexRule<T>.ForClasses(code.Local, errors, flip);
         preprocessing = new(code, errors, rules);
         mismatch = new(complex.Size);
         (parts, left, squares) = (new(complex), new(complex), code.Local.Squares);
-        phases = options.PhaseOrder.Phases().ToArray();
+        phases = order.Phases().ToArray();
     }
 
     public void Decode(DecodeJob job, CancellationToken cancel)

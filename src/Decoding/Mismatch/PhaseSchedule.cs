@@ -1,69 +1,86 @@
 namespace ActorDecoder.Decoding;
 
-/// <summary>The coordinator's side of Algorithm 3. It never holds Z: it knows only the weights that the vertices count.</summary>
-internal static class PhaseSchedule
+/// <summary>
+/// The coordinator's side of Algorithm 3, for one job. It never holds the mismatch Z: it knows only the weights that
+/// the vertices count. <see cref="PhaseVertex{T}"/> is the vertices' side.
+/// </summary>
+internal sealed class PhaseSchedule(CodeLayout code, DecodeJob job)
 {
-    public static IEnumerable<StepPlan> Steps(CodeLayout code, DecodeJob job)
-    {
-        var (batch, order) = (job.Batches[0], job.Options.PhaseOrder);
-        yield return LocalSyndromes.Load(code, job);
-        if (batch.Errors == ErrorType.Z)
-            yield return new(code, job, new Step(StepKind.Relay, job.Count, VertexClass.V10));
+    private readonly ComplexSteps steps = new(code, job);
+    private readonly ShotBatch batch = job.Batches[0];
+    private readonly VertexClass[] phases = job.Options.PhaseOrder.Phases().ToArray();
 
-        // Null in the first round: which shots have a mismatch is known only after its first phase.
-        uint[]? runningBits = null;
-        List<int> running = [];
-        int[] before = new int[job.Count], after = new int[job.Count];
+    // For each shot, |Z| at the start of the round, and after the latest phase.
+    private readonly int[] weightAtStart = new int[job.Count], weightNow = new int[job.Count];
+    private readonly List<int> running = [];
+
+    public IEnumerable<StepPlan> Steps()
+    {
+        // Each checking vertex finds its ε_v and sends it towards V00. From V11 that is two hops, by way of V10.
+        yield return steps.Load();
+        if (batch.Errors == ErrorType.Z)
+            yield return steps.Plan(StepKind.Relay, VertexClass.V10);
+
         for (int round = 1; round == 1 || running.Count > 0; round++)
         {
-            foreach (var c in order.Phases().ToArray())
-            {
-                bool first = round == 1 && c == VertexClass.V00;
-                var previous = order.Phases()[(order.Phases().IndexOf(c) + 3) % 4];
-                if (!first && previous == c.Diagonal())
-                    yield return new(code, job, new Step(StepKind.Relay, job.Count, previous.AcrossA(), round, runningBits));
-
-                var phase = new StepPlan(code, job, new Step(StepKind.Phase, job.Count, c, round, runningBits, first ? c.Bit() : 0));
-                yield return phase;
-                if (first)
-                    running = Begin(batch, job.Count, phase.Report, before);
-                if (!NoteWeights(phase.Report, after))
-                    break;
-            }
-
-            running.RemoveAll(shot => !Rounds.Continue(job.Options, batch, shot, before[shot], after[shot]));
-            runningBits = new uint[(job.Count + 31) / 32];
+            foreach (var plan in Round(round))
+                yield return plan;
+            running.RemoveAll(shot => !Rounds.Continue(job.Options, batch, shot, weightAtStart[shot], weightNow[shot]));
             foreach (int shot in running)
-            {
-                runningBits[shot >> 5] |= 1u << shot;
-                before[shot] = after[shot];
-            }
+                weightAtStart[shot] = weightNow[shot];
         }
 
-        foreach (var plan in Rounds.Postprocessing(code, job))
+        foreach (var plan in Rounds.Postprocessing(steps, batch.Errors))
             yield return plan;
     }
 
-    // Notes each shot's first |Z|, and lists the shots that need a round.
-    private static List<int> Begin(ShotBatch batch, int shots, StepReport firstPhase, int[] weights)
+    /// <summary>The four phases of a round, with a relay before each class that is diagonal to the one before it.</summary>
+    private IEnumerable<StepPlan> Round(int round)
     {
-        foreach (var sum in firstPhase.Sums)
-            weights[sum.Shot] = sum.Before;
-        List<int> running = new(firstPhase.Sums.Length);
-        for (int shot = 0; shot < shots; shot++)
+        // Which shots have a mismatch is known only after the very first phase, so in the first round all shots run.
+        uint[]? shots = round == 1 ? null : RunningShots.Of(running, job.Count);
+        var previous = phases[^1];
+        foreach (var c in phases)
         {
-            if (Rounds.Begin(batch, shot, weights[shot]))
-                running.Add(shot);
+            bool isVeryFirst = round == 1 && c == phases[0];
+            if (!isVeryFirst && previous == c.Diagonal())
+                yield return steps.Plan(StepKind.Relay, previous.AcrossA(), round, shots);
+            previous = c;
+
+            // A vertex of V00 may hold an ε_v of its own, and must then act even without mail.
+            var phase = steps.Plan(StepKind.Phase, c, round, shots, wakeHolders: isVeryFirst ? [c] : null);
+            yield return phase;
+
+            if (isVeryFirst)
+                BeginShots(phase.Report);
+            bool anyMismatchLeft = ReadWeights(phase.Report);
+            if (!anyMismatchLeft)
+                yield break;
         }
-        return running;
     }
 
-    // Notes each |Z| after a phase, and tells whether any shot has some left.
-    private static bool NoteWeights(StepReport phase, int[] weights)
+    /// <summary>Reads each shot's first |Z|, and lists the shots that need a round.</summary>
+    private void BeginShots(StepReport firstPhase)
     {
-        int any = 0;
-        foreach (var sum in phase.Sums)
-            any |= weights[sum.Shot] = sum.After;
-        return any != 0;
+        foreach (ref readonly var sum in firstPhase.Sums.AsSpan())
+            weightAtStart[sum.Shot] = MismatchWeights.Of(sum.Steering).Before;
+        for (int shot = 0; shot < job.Count; shot++)
+        {
+            if (Rounds.Begin(batch, shot, weightAtStart[shot]))
+                running.Add(shot);
+        }
+    }
+
+    /// <summary>Reads each shot's |Z| after a phase, and tells whether any is not zero.</summary>
+    private bool ReadWeights(StepReport phase)
+    {
+        bool any = false;
+        foreach (ref readonly var sum in phase.Sums.AsSpan())
+        {
+            int weight = MismatchWeights.Of(sum.Steering).After;
+            weightNow[sum.Shot] = weight;
+            any |= weight != 0;
+        }
+        return any;
     }
 }

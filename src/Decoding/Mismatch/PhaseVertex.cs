@@ -3,16 +3,19 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// A vertex of Algorithm 3. Z lives only at the class whose phase it is: a vertex is sent its view, flips, and sends
-/// what is left to the next class. So a square costs one message for each hop, and a clean view costs none.
+/// A vertex of Algorithm 3. The mismatch Z lives only at the class whose phase it is: a vertex is sent its view z, flips x,
+/// and sends z + x to the next class. So a square costs one message for each hop, and a clean view costs none.
+/// <see cref="PhaseSchedule"/> is the coordinator's side.
 /// </summary>
 internal sealed class PhaseVertex<T>(PerThread<VertexTools<T>> tools, ErrorType errors, VertexClass c, PhaseOrder order)
     : MismatchVertex<T>(tools, errors, c) where T : unmanaged, IBinaryInteger<T>
 {
-    // Only for Z errors, where V00 checks and so is already where Z gathers.
+    // The ε_v of a vertex of V00, which checks Z errors. They are already where the first phase needs them.
     private WordBuffer? ownEstimates;
 
-    protected override bool Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
+    protected override bool HoldsMismatch => ownEstimates is not null;
+
+    protected override void Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         if (step.Kind == StepKind.Load)
             Load(rule, mail, inbox, outbox);
@@ -20,45 +23,46 @@ internal sealed class PhaseVertex<T>(PerThread<VertexTools<T>> tools, ErrorType 
             mail.Relay(step, inbox, outbox);
         else
             Phase(step, rule, mail, inbox, outbox);
-        return ownEstimates is not null;
     }
 
-    // Each ε_v sets off for V00, where the first phase needs their sum.
+    /// <summary>Sends each shot's ε_v towards V00, where their sum is the first Z.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Load(VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
+        var lines = LinesTowards(VertexClass.V00);
         foreach (var (shot, syndrome) in inbox.Input.As<ShotWord<uint>>())
         {
             T estimate = Estimate(rule, shot, syndrome, outbox);
             if (Class == VertexClass.V00)
                 (ownEstimates ??= new()).Write(new ShotWord<T>(shot, estimate));
-            else if (Class == VertexClass.V10)
-                outbox.Tally(shot, 0, mail.SendColumns(outbox, shot, estimate));
             else
-                outbox.Tally(shot, mail.SendRows(outbox, shot, estimate), 0);
+                mail.Send(outbox, shot, estimate, lines);
         }
     }
 
+    /// <summary>Adds up each shot's view z from the lines that came, flips, and passes on what is left.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Phase(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         mail.ReceiveRows(inbox);
         mail.ReceiveColumns(inbox);
-        foreach (var (shot, estimate) in (ownEstimates?.Words ?? default).As<ShotWord<T>>())
-            mail.Sum.Add(shot, estimate);
-        ownEstimates = null;
+        if (ownEstimates is not null)
+        {
+            foreach (var (shot, estimate) in ownEstimates.Words.As<ShotWord<T>>())
+                mail.Sum.Add(shot, estimate);
+            ownEstimates = null;
+        }
 
-        // The way to the diagonal starts with rows.
-        bool asColumns = order.After(Class) == Class.AcrossB();
+        var lines = LinesTowards(order.After(Class));
         foreach (var (shot, z) in mail.Sum.Drain(step.Shots))
         {
-            if (!step.IsRunning(shot))
+            if (!RunningShots.Has(step, shot))
                 continue;
             T x = rule.Flip(z);
             if (x != T.Zero)
-                Record(rule, shot, x, outbox);
-            int rows = asColumns ? 0 : mail.SendRows(outbox, shot, z ^ x), columns = asColumns ? mail.SendColumns(outbox, shot, z ^ x) : 0;
-            outbox.Tally(shot, rows, columns, Word.Weight(z), Word.Weight(z ^ x), Word.OneIfSet(x));
+                AddToCorrection(rule, shot, x, outbox);
+            var weights = new MismatchWeights(Word.Weight(z), Word.Weight(z ^ x));
+            mail.Send(outbox, shot, z ^ x, lines, flips: Word.OneIfSet(x), weights.ToSteering());
         }
     }
 }

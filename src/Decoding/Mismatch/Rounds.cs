@@ -11,7 +11,8 @@ internal static class Rounds
             : [VertexClass.V00, VertexClass.V01, VertexClass.V11, VertexClass.V10];
 
     /// <summary>The class whose phase follows that of <paramref name="c"/>.</summary>
-    public static VertexClass After(this PhaseOrder order, VertexClass c) => order.Phases()[(order.Phases().IndexOf(c) + 1) % 4];
+    public static VertexClass After(this PhaseOrder order, VertexClass c) =>
+        order.Phases()[(order.Phases().IndexOf(c) + 1) % 4];
 
     /// <summary>Records a shot's first |Z|, and tells whether it needs a round.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,11 +42,11 @@ internal static class Rounds
         return false;
     }
 
-    /// <summary>The coordinator's last two steps: c travels along B-edges and r along A-edges, and the output class reports them.</summary>
-    public static IEnumerable<StepPlan> Postprocessing(CodeLayout code, DecodeJob job)
+    /// <summary>The last two steps: the output class is sent its neighbours' parts of the flips, and reports them.</summary>
+    public static IEnumerable<StepPlan> Postprocessing(ComplexSteps steps, ErrorType errors)
     {
-        var output = job.Batches[0].Errors.OutputClass();
-        yield return new(code, job, new Step(StepKind.Gather, job.Count, WakeHolders: output.AcrossA().Bit() | output.AcrossB().Bit()));
-        yield return new(code, job, new Step(StepKind.Output, job.Count, output));
+        var output = errors.OutputClass();
+        yield return steps.Plan(StepKind.Gather, wakeHolders: [output.AcrossA(), output.AcrossB()]);
+        yield return steps.Plan(StepKind.Output, output);
     }
 }

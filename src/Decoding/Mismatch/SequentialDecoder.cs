@@ -14,10 +14,10 @@ internal sealed class SequentialDecoder<T> : IBatchDecoder where T : unmanaged, 
     private readonly bool[] isChanged;
     private readonly List<int> changed = [];
 
-    public SequentialDecoder(CodeLayout code, ErrorType errors, DecoderOptions options)
+    public SequentialDecoder(CodeLayout code, ErrorType errors, FlipRule flip)
     {
         complex = code.Complex;
-        rules = VertexRule<T>.ForClasses(code.Local, errors, options.Decoder, options.Epsilon);
+        rules = VertexRule<T>.ForClasses(code.Local, errors, flip);
         preprocessing = new(code, errors, rules);
         start = new(complex.Size);
         (views, isChanged) = (new T[4 * complex.Size], new bool[4 * complex.Size]);

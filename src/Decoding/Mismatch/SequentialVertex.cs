@@ -9,7 +9,7 @@ internal sealed class SequentialVertex<T>(PerThread<VertexTools<T>> tools, Error
 {
     private readonly Dictionary<int, T> views = [];
 
-    protected override bool Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
+    protected override void Decompose(Step step, VertexRule<T> rule, LineMail<T> mail, Inbox inbox, Outbox outbox)
     {
         if (step.Kind == StepKind.Load)
         {
@@ -21,7 +21,7 @@ internal sealed class SequentialVertex<T>(PerThread<VertexTools<T>> tools, Error
             foreach (int shot in inbox.Input.As<int>())
             {
                 T x = rule.Flip(views[shot]);
-                Record(rule, shot, x, outbox);
+                AddToCorrection(rule, shot, x, outbox);
                 Announce(rule, mail, shot, x, flips: 1, outbox);
             }
         }
@@ -34,12 +34,11 @@ internal sealed class SequentialVertex<T>(PerThread<VertexTools<T>> tools, Error
             foreach (var (shot, change) in mail.Sum.Drain(step.Shots))
                 Apply(rule, shot, change, outbox);
         }
-        return false;
     }
 
     private void Announce(VertexRule<T> rule, LineMail<T> mail, int shot, T change, int flips, Outbox outbox)
     {
-        outbox.Tally(shot, mail.SendRows(outbox, shot, change), mail.SendColumns(outbox, shot, change), flips: flips);
+        mail.Send(outbox, shot, change, Lines.Rows | Lines.Columns, flips);
         Apply(rule, shot, change, outbox);
     }
 
@@ -49,10 +48,13 @@ internal sealed class SequentialVertex<T>(PerThread<VertexTools<T>> tools, Error
         T z = old ^ change;
         if (z != T.Zero)
             views[shot] = z;
-        outbox.Note.Add((uint)((shot << 1) | Word.OneIfSet(rule.Flip(z))));
+        outbox.Answers.Write(new Proposal((ushort)shot, HasFlip: rule.Flip(z) != T.Zero));
 
         // One class sees every square once, so its changes add up to that of |Z|.
         if (Class == VertexClass.V00)
-            outbox.Tally(shot, 0, 0, Word.Weight(old), Word.Weight(z));
+        {
+            var weights = new MismatchWeights(Word.Weight(old), Word.Weight(z));
+            outbox.Count(new((ushort)shot, Messages: default, Values: 0, Steering: weights.ToSteering()));
+        }
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Degeneracy
     {
         (this.setup, x, z) = (setup, new ulong[Bits.WordsFor(setup.Code.Qubits)], new ulong[Bits.WordsFor(setup.Code.Qubits)]);
         var (complex, local) = (setup.Code.Complex, setup.Code.Local);
-        foreach (var errors in setup.Errors is { } one ? [one] : Enum.GetValues<ErrorType>())
+        foreach (var errors in setup.Errors.Each())
         {
             foreach (var c in errors.Other().CheckingClasses())
             {

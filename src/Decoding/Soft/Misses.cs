@@ -5,5 +5,9 @@ namespace ActorDecoder.Decoding;
 /// <param name="HeardUnmet">The vertices whose syndrome is missed by the decision that they heard from their diagonal.</param>
 internal readonly record struct Misses(int Unmet, int HeardUnmet)
 {
+    public static Misses Of(SteeringCounts<int> sum) => new(sum.First, sum.Second);
+
+    public SteeringCounts<ushort> ToSteering() => new((ushort)Unmet, (ushort)HeardUnmet);
+
     public static Misses operator +(Misses x, Misses y) => new(x.Unmet + y.Unmet, x.HeardUnmet + y.HeardUnmet);
 }

@@ -12,14 +12,14 @@ internal sealed class Ring
 {
     private readonly int lineStride, squareStride, length, rotation, beliefs;
 
-    public Ring(LocalStructure local, VertexClass from, ErrorType? errors)
+    public Ring(LocalStructure local, VertexClass from, ErrorTypes errors)
     {
         ByRows = from.Checks(ErrorType.Z);
         (Lines, length) = ByRows ? (local.DegreeA, local.DegreeB) : (local.DegreeB, local.DegreeA);
         (lineStride, squareStride) = ByRows ? (local.DegreeB, 1) : (1, local.DegreeB);
         beliefs = BeliefsPerSquare(errors);
         var lastSpeaker = Speaks(from, errors) ? from : Previous(from);
-        rotation = errors is null ? Belief.Shift(Next(from)) + Belief.Bits : Belief.Shift(lastSpeaker);
+        rotation = errors == ErrorTypes.Both ? Belief.Shift(Next(from)) + Belief.Bits : Belief.Shift(lastSpeaker);
         Carried = BitOperations.RotateLeft((1u << (beliefs * Belief.Bits)) - 1, rotation);
         WordsPerMessage = 1 + (((length * beliefs) + 3) / 4);
     }
@@ -35,15 +35,15 @@ internal sealed class Ring
     public uint Carried { get; }
 
     /// <summary>The classes in the order of a round, which ends with one that speaks.</summary>
-    public static VertexClass[] Round(ErrorType? errors) => errors == ErrorType.Z
+    public static VertexClass[] Round(ErrorTypes errors) => errors == ErrorTypes.Z
         ? [VertexClass.V10, VertexClass.V00, VertexClass.V01, VertexClass.V11]
         : [VertexClass.V00, VertexClass.V01, VertexClass.V11, VertexClass.V10];
 
-    public static bool Speaks(VertexClass c, ErrorType? errors) => errors is not { } one || c.Checks(one);
+    public static bool Speaks(VertexClass c, ErrorTypes errors) => errors.Has(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z);
 
     public static VertexClass Previous(VertexClass c) => Next(c).Diagonal();
 
-    public static int BeliefsPerSquare(ErrorType? errors) => errors is null ? 3 : 1;
+    public static int BeliefsPerSquare(ErrorTypes errors) => errors == ErrorTypes.Both ? 3 : 1;
 
     /// <summary>The lines on which two views differ in what travels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

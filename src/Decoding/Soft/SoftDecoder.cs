@@ -17,12 +17,13 @@ internal sealed unsafe class SoftDecoder : IBatchDecoder
     private readonly (ActiveShot ActiveShot, int Point)[] lanes;
     private readonly int points, squares;
 
-    public SoftDecoder(CodeLayout code, DecoderOptions options, ErrorType? errors, int? laneCount = null)
+    public SoftDecoder(CodeLayout code, DecoderOptions options, ErrorTypes errors, int? laneCount = null)
     {
         setup = new SoftSetup(code, options, errors);
         (points, squares) = (code.Complex.Size, code.Local.Squares);
         int width = laneCount ?? LaneWidths.Widest, shots = Math.Max(1, ViewsAtOnce / points);
-        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(ClassTables.Of(code.Local, c, errors is null, width)))];
+        bool isJoint = errors == ErrorTypes.Both;
+        kernels = [.. setup.Phases.Select(c => SoftKernel.Create(ClassTables.Of(code.Local, c, isJoint, width)))];
         qubits = [.. setup.Phases.Select(c => QubitsOfViews(code.Complex, c))];
         activeShots = new ActiveShot[shots];
         for (int i = 0; i < shots; i++)

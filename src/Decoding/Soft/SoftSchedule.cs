@@ -6,6 +6,7 @@ namespace ActorDecoder.Decoding;
 internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
 {
     private readonly SoftSetup setup = new(code, job.Options, job.Errors);
+    private readonly ComplexSteps steps = new(code, job);
     private readonly SoftShot[] shots = new SoftShot[job.Count];
     private readonly HashSet<int> reporters = [];
     private int round;
@@ -14,10 +15,10 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
     {
         for (int shot = 0; shot < shots.Length; shot++)
             (shots[shot] = new SoftShot(setup)).Start(job, shot);
-        var load = LocalSyndromes.Load(code, job);
+        var load = steps.Load();
         var given = Preparation(load.Inputs);
         yield return load;
-        yield return new(code, job, new Step(StepKind.Prepare, job.Count)) { Inputs = given };
+        yield return steps.Give(StepKind.Prepare, given);
 
         for (List<SoftShot> live = [.. shots.Where(shot => !shot.IsDone)]; live.Count > 0; live.RemoveAll(shot => shot.IsDone))
         {
@@ -33,7 +34,7 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
         foreach (var batch in job.Batches)
             local.ForEach(shot => batch.Corrections[shot.Shot].Clear());
         var orders = local.Select(shot => Order(shot, SoftTask.Correct) with { Leg = (ushort)shot.KeptLeg });
-        var last = Plan(StepKind.Output, default, orders, wake: 0);
+        var last = Plan(StepKind.Output, default, orders, wake: null);
         last.Inputs = [.. reporters.Select(vertex => new Parcel(vertex, default))];
         yield return last;
     }
@@ -62,12 +63,12 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
             yield break;
         int phase = Array.IndexOf(setup.Phases, c);
         var orders = live.Select(shot => Order(shot, shot.IsRunning ? SoftTask.Speak : SoftTask.Wait));
-        var plan = Plan(phase < 0 ? StepKind.Relay : StepKind.Phase, c, orders, c.Bit());
+        var plan = Plan(phase < 0 ? StepKind.Relay : StepKind.Phase, c, orders, [c]);
         yield return plan;
         if (phase < 0)
             yield break;
 
-        var misses = plan.Report.Sums.ToDictionary(sum => sum.Shot, sum => new Misses(sum.After, sum.Before));
+        var misses = plan.Report.Sums.ToDictionary(sum => sum.Shot, sum => Misses.Of(sum.Steering));
         var ended = live.FindAll(shot => shot.IsRunning && shot.EndPhase(phase, misses.GetValueOrDefault(shot.Shot)));
         foreach (var errors in job.Batches.Select(batch => batch.Errors))
         {
@@ -75,15 +76,15 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
             var task = setup.Decider(phase, errors) == output ? SoftTask.ReportOwn : SoftTask.ReportHeard;
             if (ended.FindAll(shot => shot.WantsDecisions) is not [_, ..] asked)
                 break;
-            yield return plan = Plan(StepKind.Output, output, asked.Select(shot => Order(shot, task)), output.Bit());
-            ReadDecisions(plan.Report.Notes, errors);
+            yield return plan = Plan(StepKind.Output, output, asked.Select(shot => Order(shot, task)), [output]);
+            ReadDecisions(plan.Report.Answers, errors);
         }
 
         ILookup<int, (int Point, ArraySegment<uint> Words)>? beliefs = null;
         if (ended.FindAll(shot => shot.WantsBeliefs) is [_, ..] unsettled)
         {
-            yield return plan = Plan(StepKind.Output, c, unsettled.Select(shot => Order(shot, SoftTask.ReportBeliefs)), c.Bit());
-            beliefs = Views(plan.Report.Notes);
+            yield return plan = Plan(StepKind.Output, c, unsettled.Select(shot => Order(shot, SoftTask.ReportBeliefs)), [c]);
+            beliefs = Views(plan.Report.Answers);
         }
         foreach (var shot in ended)
             shot.EndLeg(shot.WantsBeliefs ? Assemble(c, beliefs![shot.Shot]) : []);
@@ -119,10 +120,11 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
         return words;
     }
 
-    private StepPlan Plan(StepKind kind, VertexClass c, IEnumerable<SoftOrder> orders, int wake)
+    private StepPlan Plan(StepKind kind, VertexClass c, IEnumerable<SoftOrder> orders, VertexClass[]? wake)
     {
         uint[] shared = new SoftHeader(setup.PriorOf(0), setup.ExpectsErrors ? 1u : 0).With(orders);
-        var step = new Step(kind, job.Count, c, round, shared, wake);
-        return new(code, job, step) { BitsPerSquare = Belief.Bits * Ring.BeliefsPerSquare(job.Errors) };
+        var plan = steps.Plan(kind, c, round, shared, wake);
+        plan.BitsPerValue = Belief.Bits * Ring.BeliefsPerSquare(job.Errors);
+        return plan;
     }
 }

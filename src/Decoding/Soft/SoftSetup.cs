@@ -6,7 +6,7 @@ internal sealed class SoftSetup
     private readonly uint[] priors;
     private Degeneracy? degeneracy;
 
-    public SoftSetup(CodeLayout code, DecoderOptions options, ErrorType? errors)
+    public SoftSetup(CodeLayout code, DecoderOptions options, ErrorTypes errors)
     {
         (Code, Errors, MaxRounds) = (code, errors, options.MaxRounds ?? int.MaxValue);
         Phases = [.. Ring.Round(errors).Where(c => Ring.Speaks(c, errors))];
@@ -16,7 +16,9 @@ internal sealed class SoftSetup
         for (int qubit = 0; qubit < priors.Length; qubit++)
         {
             var (x, y, z) = given[qubit];
-            priors[qubit] = errors is { } type ? Prior.Single(type, Prior.Chance((x, y, z), type)) : Prior.Joint(x, y, z);
+            priors[qubit] = errors == ErrorTypes.Both
+                ? Prior.Joint(x, y, z)
+                : Prior.Single(errors.Single(), Prior.Chance((x, y, z), errors.Single()));
         }
         ExpectsErrors = priors.Any(Prior.ExpectsError);
         bool isSmall = code.Qubits <= Limits.AutomaticOsdQubits;
@@ -25,8 +27,8 @@ internal sealed class SoftSetup
 
     public CodeLayout Code { get; }
 
-    /// <summary>The one type of error, or null for both.</summary>
-    public ErrorType? Errors { get; }
+    /// <summary>The types of error.</summary>
+    public ErrorTypes Errors { get; }
 
     /// <summary>The classes that apply the rule, in their order within a round.</summary>
     public VertexClass[] Phases { get; }
@@ -63,7 +65,7 @@ internal sealed class SoftSetup
 
     /// <summary>The class whose decisions on such errors have been checked at both ends once a phase is over.</summary>
     public VertexClass Decider(int phase, ErrorType errors) =>
-        Phases[(phase + (Errors is null && Phases[phase].Checks(errors) ? 2 : 1)) % Phases.Length];
+        Phases[(phase + (Errors == ErrorTypes.Both && Phases[phase].Checks(errors) ? 2 : 1)) % Phases.Length];
 
     public uint PriorOf(int qubit) => priors[IsUniform ? 0 : qubit];
 

@@ -13,11 +13,11 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
     private ArraySegment<uint> priors;
     private int point;
 
-    public static VertexFactory Factory(LocalStructure local, ErrorType? errors)
+    public static Func<VertexClass, IVertexProgram> Factory(LocalStructure local, ErrorTypes errors)
     {
         Role[] roles = [.. VertexClasses.All.ToArray().Select(c => new Role(
             c, local, new Ring(local, Ring.Previous(c), errors), new Ring(local, c, errors),
-            Ring.Speaks(c, errors) ? ClassTables.Of(local, c, errors is null, LaneWidths.Widest) : null))];
+            Ring.Speaks(c, errors) ? ClassTables.Of(local, c, errors == ErrorTypes.Both, LaneWidths.Widest) : null))];
         return c => new SoftVertex(roles[(int)c]);
     }
 
@@ -55,7 +55,7 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         var ring = role.Incoming;
         for (int line = 0; line < ring.Lines; line++)
         {
-            var messages = ring.ByRows ? inbox.Row(line) : inbox.Column(line);
+            var messages = inbox[EdgeOf(ring, line)];
             for (var rest = messages; !rest.IsEmpty; rest = rest[ring.WordsPerMessage..])
             {
                 var (shot, freshLeg) = Ring.Header(rest);
@@ -130,12 +130,17 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
         var ring = role.Outgoing;
         uint lines = ring.Changes(view.Beliefs, view.Sent);
         foreach (int line in Word.Support(lines))
-            ring.Write((ring.ByRows ? outbox.Rows : outbox.Columns)[line], shot, view.FreshLeg, line, view.Beliefs);
+            ring.Write(outbox.Edges[EdgeOf(ring, line)], shot, view.FreshLeg, line, view.Beliefs);
         view.Beliefs.CopyTo(view.Sent);
         int messages = Word.Weight(lines);
-        if (messages > 0 || misses != default)
-            outbox.Tally(shot, ring.ByRows ? messages : 0, ring.ByRows ? 0 : messages, misses.HeardUnmet, misses.Unmet);
+        if (messages == 0 && misses == default)
+            return;
+        EdgeCounts<ushort> byKind = ring.ByRows ? new((ushort)messages) : new(0, (ushort)messages);
+        int squares = messages * (ring.ByRows ? role.Local.DegreeB : role.Local.DegreeA);
+        outbox.Count(new((ushort)shot, byKind, (ushort)squares, Steering: misses.ToSteering()));
     }
+
+    private int EdgeOf(Ring ring, int line) => ring.ByRows ? line : role.Local.DegreeA + line;
 
     private void ForgetAllBut(ReadOnlySpan<SoftOrder> orders)
     {
@@ -162,15 +167,15 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
                 continue;
             if (order.Task == SoftTask.ReportBeliefs)
             {
-                outbox.Note.Add(order.Shot);
-                view.Beliefs.CopyTo(outbox.Note.Append(view.Beliefs.Length));
+                outbox.Answers.Add(order.Shot);
+                view.Beliefs.CopyTo(outbox.Answers.Append(view.Beliefs.Length));
                 continue;
             }
             var decisions = view.Decisions(order.Task == SoftTask.ReportOwn ? role.Class : role.Class.Diagonal());
             if (decisions != 0)
             {
                 candidates.Add((order.Shot, order.Leg, decisions));
-                outbox.Note.Write(new ShotWord<UInt128>(order.Shot, decisions));
+                outbox.Answers.Write(new ShotWord<UInt128>(order.Shot, decisions));
             }
         }
     }
@@ -183,9 +188,9 @@ internal sealed unsafe class SoftVertex(SoftVertex.Role role) : IVertexProgram
             if (!known.TryGetValue((order.Shot, order.Leg), out var view))
                 continue;
             if (role.Local.IsWide)
-                outbox.Estimates.Write(new ShotWord<UInt128>(order.Shot, view));
+                outbox.Corrections.Write(new ShotWord<UInt128>(order.Shot, view));
             else
-                outbox.Estimates.Write(new ShotWord<ulong>(order.Shot, (ulong)view));
+                outbox.Corrections.Write(new ShotWord<ulong>(order.Shot, (ulong)view));
         }
     }
 

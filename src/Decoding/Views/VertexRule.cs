@@ -3,28 +3,23 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The decisions of a vertex of one class, as functions of its own view. Both engines call these and no others.
-/// An instance holds caches, and so belongs to one thread.
+/// The decisions of a vertex of one class in the decoders that flip, as functions of its own view. Their forms over
+/// arrays and in messages both decide by these alone. An instance holds caches, and so belongs to one thread.
 /// </summary>
 internal sealed class VertexRule<T> where T : unmanaged, IBinaryInteger<T>
 {
-    private const double ParallelEpsilon = 0.5;
-
     private readonly CosetTable<T> cosets;
     private readonly WordCache<T>? searches, parts;
     private readonly bool isOutput;
 
-    public VertexRule(LocalStructure local, ErrorType errors, VertexClass c, DecoderKind decoder, double epsilon)
+    public VertexRule(LocalStructure local, ErrorType errors, VertexClass c, FlipRule flip)
     {
         var code = local.View(errors, c);
         cosets = CosetTable<T>.Of(code);
-        if (decoder == DecoderKind.Parallel)
-            searches = new(new HeaviestFlip<T>(code, ParallelEpsilon).Find);
-        if (decoder == DecoderKind.Sequential)
+        if (flip.Choice != FlipChoice.Steepest)
         {
-            // Algorithm 2 allows any flip that gains enough. The steepest is the best one, when it does.
-            var search = new HeaviestFlip<T>(code, epsilon);
-            searches = new(z => (z ^ cosets.Lightest(cosets.Syndrome(z))) is var x && search.Qualifies(z, x) ? x : search.Find(z));
+            var heaviest = new HeaviestFlip<T>(code, flip.Epsilon);
+            searches = new(flip.Choice == FlipChoice.Heaviest ? heaviest.Find : z => SteepestIfItQualifies(heaviest, z));
         }
 
         isOutput = c == errors.OutputClass();
@@ -36,8 +31,8 @@ internal sealed class VertexRule<T> where T : unmanaged, IBinaryInteger<T>
     }
 
     /// <summary>One rule for each class, in the order of their numbers.</summary>
-    public static VertexRule<T>[] ForClasses(LocalStructure local, ErrorType errors, DecoderKind decoder, double epsilon) =>
-        [.. VertexClasses.All.ToArray().Select(c => new VertexRule<T>(local, errors, c, decoder, epsilon))];
+    public static VertexRule<T>[] ForClasses(LocalStructure local, ErrorType errors, FlipRule flip) =>
+        [.. VertexClasses.All.ToArray().Select(c => new VertexRule<T>(local, errors, c, flip))];
 
     /// <summary>ε_v of Algorithm 1: the lightest word with a local syndrome.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -61,4 +56,10 @@ internal sealed class VertexRule<T> where T : unmanaged, IBinaryInteger<T>
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T CorrectionPart(T x) => parts is not null ? parts[x] : isOutput ? x : T.Zero;
+
+    private T SteepestIfItQualifies(HeaviestFlip<T> heaviest, T z)
+    {
+        T steepest = z ^ cosets.Lightest(cosets.Syndrome(z));
+        return heaviest.Qualifies(z, steepest) ? steepest : heaviest.Find(z);
+    }
 }

@@ -41,19 +41,20 @@ internal sealed class ClusterFlags
     public bool SpreadsShots(ParseResult args) => spread.OrNull(args) == Spread.Shots;
 
     /// <summary>What starts the engine, or null if no cluster is asked for.</summary>
-    public Func<Engine>? Prepare(ParseResult args, QuantumCode code, int? threads, Terminal terminal)
+    public Func<Engine>? Prepare(ParseResult args, Problem problem, int? threads, Terminal terminal)
     {
         var kind = spread.OrNull(args) ?? Spread.Vertices;
         if (nodes.OrNull(args) is { } count)
-            return () => StartLocal(code, count, kind, threads, terminal);
-        return plan is null ? null : () => new ClusterEngine(code, threads, plan, kind, terminal.Note, cancel: terminal.Cancel);
+            return () => StartLocal(problem, count, kind, threads, terminal);
+        return plan is null ? null
+            : () => new ClusterEngine(problem, threads, plan, kind, terminal.Note, cancel: terminal.Cancel);
     }
 
     /// <summary>The threads of each of some workers on this machine, which divide its cores among them.</summary>
     public static int DefaultThreads(int workers) =>
         Math.Min(Limits.Threads, (Environment.ProcessorCount + workers - 1) / workers);
 
-    private static ClusterEngine StartLocal(QuantumCode code, int count, Spread kind, int? threads, Terminal terminal)
+    private static ClusterEngine StartLocal(Problem problem, int count, Spread kind, int? threads, Terminal terminal)
     {
         // Ctrl-C reaches the workers too, and their end is then no news.
         void Note(string message)
@@ -65,7 +66,7 @@ internal sealed class ClusterFlags
         var workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads ?? DefaultThreads(count)), terminal.Cancel);
         try
         {
-            return new ClusterEngine(code, threads, workers.Plan, kind, Note, workers, terminal.Cancel);
+            return new ClusterEngine(problem, threads, workers.Plan, kind, Note, workers, terminal.Cancel);
         }
         catch
         {

@@ -29,10 +29,13 @@ internal sealed class EngineFlags
     public bool SpreadsShots(ParseResult args) => cluster.SpreadsShots(args);
 
     /// <summary>The one place where commands get their engines. Nothing starts before <see cref="Engines.For"/>.</summary>
-    public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) =>
-        new(code, cluster.Prepare(args, code, threads.OrNull(args), terminal) ?? (() => Start(args, code)),
+    public Engines Open(ParseResult args, Problem problem, Terminal terminal) =>
+        new(problem, cluster.Prepare(args, problem, threads.OrNull(args), terminal) ?? (() => Start(args, problem)),
             threads.OrNull(args), batch.OrNull(args), Kind(args) == EngineKind.Direct ? null : terminal);
 
-    private Engine Start(ParseResult args, QuantumCode code) =>
-        Kind(args) == EngineKind.Direct ? new DirectEngine(code, threads.OrNull(args)) : new ActorEngine(code, threads.OrNull(args));
+    public Engines Open(ParseResult args, QuantumCode code, Terminal terminal) => Open(args, Problem.Of(code), terminal);
+
+    private Engine Start(ParseResult args, Problem problem) => Kind(args) == EngineKind.Direct
+        ? new DirectEngine(problem, threads.OrNull(args))
+        : new ActorEngine(problem, threads.OrNull(args));
 }

@@ -39,14 +39,14 @@ internal sealed class DecodeCommand : Subcommand
 
     public override void Run(ParseResult args, Terminal terminal)
     {
-        var options = decoder.Read(args);
-        CheckFlags(args, options);
         string? inputPath = input.OrNull(args) is { } given and not "-" ? given : null;
         using var file = inputPath is null ? null : terminal.Interruptibly(() => InputFile.Open(inputPath));
         var code = codeFlags.Load(args, terminal);
+        var options = decoder.Read(args, Problem.Of(code), terminal);
+        CheckFlags(args, options);
         var noise = new Noise(errors.Value(args), p.OrNull(args) ?? 0);
         var known = priors.OrNull(args) is { } path ? PriorsFile.Read(path, code.Qubits, noise.Kind, terminal) : noise.Priors;
-        options = options with { Priors = options.UsesPriors ? known : null };
+        options = options with { Priors = options.Entry.NeedsPriors ? known : null };
         Engines.Check(code, options);
 
         using var reader = new ShotReader(
@@ -98,7 +98,7 @@ internal sealed class DecodeCommand : Subcommand
     {
         if (p.IsGiven(args) && priors.IsGiven(args))
             throw new InputException("give --p or --priors, not both");
-        if (options.UsesPriors && !p.IsGiven(args) && !priors.IsGiven(args))
+        if (options.Entry.NeedsPriors && !p.IsGiven(args) && !priors.IsGiven(args))
             throw new InputException($"--decoder {options.Decoder.Word()} needs the probability of an error: --p P or --priors FILE");
         OutputFile.CheckApart(args, read: [.. codeFlags.Files, input, priors], written: [output, report]);
     }

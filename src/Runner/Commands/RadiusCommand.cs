@@ -28,10 +28,10 @@ internal sealed class RadiusCommand : Subcommand
 
     public override void Run(ParseResult args, Terminal terminal)
     {
-        var (options, type) = (decoder.Read(args), errors.Value(args));
-        if (options.UsesPriors)
-            options = options with { Priors = new Noise(type == ErrorType.X ? NoiseKind.X : NoiseKind.Z, p.Value(args)).Priors };
         var loaded = code.Load(args, terminal);
+        var (options, type) = (decoder.Read(args, Problem.Of(loaded), terminal), errors.Value(args));
+        if (options.Entry.NeedsPriors)
+            options = options with { Priors = new Noise(type == ErrorType.X ? NoiseKind.X : NoiseKind.Z, p.Value(args)).Priors };
 
         RadiusResult result;
         using (var engines = engine.Open(args, loaded, terminal))

@@ -105,12 +105,11 @@ internal sealed class SimulateCommand : Subcommand
     private List<SimulationTask> Tasks(ParseResult args, Terminal terminal)
     {
         noise.Check(args, terminal);
-        var options = decoders.ReadAll(args);
         List<SimulationTask> tasks =
         [
             .. from code in codes.LoadAll(args, terminal)
                let levels = noise.Read(args, code, terminal)
-               from decoder in options
+               from decoder in decoders.ReadAll(args, Problem.Of(code), terminal)
                from level in levels
                select new SimulationTask(code, level, decoder, seed.Value(args)),
         ];

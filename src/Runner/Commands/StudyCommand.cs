@@ -76,7 +76,7 @@ internal sealed class StudyCommand : Subcommand
 
     // The engine and any cluster, which decide what is counted. A run may be resumed with other threads or batches.
     private string Placement(ParseResult args, DecoderOptions options) =>
-        options.Decoder == DecoderKind.BpOsd ? EngineKind.Direct.Word() : engine.Kind(args).Word() + string.Concat(
+        !options.Entry.HasVertices ? EngineKind.Direct.Word() : engine.Kind(args).Word() + string.Concat(
             from flag in engine.Flags
             where flag.Name is not ("--engine" or "--threads" or "--batch")
             let given = args.GetResult(flag)
@@ -89,14 +89,14 @@ internal sealed class StudyCommand : Subcommand
         if (engine.SpreadsShots(args))
             throw new InputException("study watches every step, which --spread shots would keep on the workers; use --spread vertices");
         noise.Check(args, terminal);
-        var options = decoders.ReadAll(args);
         bool oneOrder = decoders.IsPhaseOrderGiven(args);
         List<StudyTask> tasks =
         [
             .. from code in codes.LoadAll(args, terminal)
                let levels = noise.Read(args, code, terminal)
-               from given in options
-               from decoder in given.UsesPhaseOrder && !oneOrder ? new[] { given, given with { PhaseOrder = PhaseOrder.Cycle } } : [given]
+               from given in decoders.ReadAll(args, Problem.Of(code), terminal)
+               let bothOrders = given.Entry.Reads(OwnOptions.PhaseOrder) && !oneOrder
+               from decoder in bothOrders ? new[] { given, given with { PhaseOrder = PhaseOrder.Cycle } } : [given]
                from level in levels
                select new StudyTask(new SimulationTask(code, level, decoder, seed.Value(args)), Placement(args, decoder), isMain: decoder == given),
         ];

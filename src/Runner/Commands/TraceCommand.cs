@@ -40,13 +40,13 @@ internal sealed class TraceCommand : Subcommand
 
     public override void Run(ParseResult args, Terminal terminal)
     {
-        var options = decoder.Read(args);
-        if (options.UsesPriors)
-            throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; "
-                + "--decoder must be parallel, sequential or steepest");
         var (kind, type) = Source(args);
         OutputFile.CheckApart(args, read: codes.Files, written: [output]);
         var code = codes.Load(args, terminal);
+        var options = decoder.Read(args, Problem.Of(code), terminal);
+        if (options.Entry.FlipGainShare(options) is null)
+            throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; "
+                + "--decoder must be parallel, sequential or steepest");
         Engines.Check(code, options);
         var (error, origin) = qubits.IsGiven(args)
             ? (Bits.Of(code.Qubits, qubits.Values(args).Select(code.ToLayoutQubit)), "The error was given.")

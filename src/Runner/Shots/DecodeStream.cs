@@ -40,7 +40,7 @@ internal sealed class DecodeStream
     /// <param name="cancel">Breaks the run off.</param>
     public long[] Run(ShotReader input, Action<long> progress, CancellationToken cancel)
     {
-        using (var threads = new WorkerThreads(Engine.Lanes, stop => Work(input, stop), cancel))
+        using (var threads = new WorkerThreads(Engine.Slots, stop => Work(input, stop), cancel))
         {
             while (!threads.Wait(Tick))
                 progress(statuses.Sum());

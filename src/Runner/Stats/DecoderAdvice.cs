@@ -14,7 +14,7 @@ internal static class DecoderAdvice
     public static string? For(
         QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried, bool noisySyndromes = false)
     {
-        var weak = stalled.Where(kind => kind is not (DecoderKind.Soft or DecoderKind.BpOsd)).ToList();
+        var weak = stalled.Where(kind => !DecoderTable.Of(kind).NeedsPriors).ToList();
         bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
 
         // The reduction costs soft much of its accuracy on a lifted product, and bposd does not go through it.

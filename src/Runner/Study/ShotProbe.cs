@@ -85,19 +85,19 @@ internal sealed class ShotProbe(StudyTask task, bool sendsMessages)
             var kind = plan.Step.Kind;
             foreach (var sum in plan.Report.Sums)
             {
-                long onA = (long)sum.Rows * complex.DegreeB * plan.BitsPerSquare, onB = (long)sum.Columns * complex.DegreeA * plan.BitsPerSquare;
+                long onA = (long)sum.Messages.First * complex.DegreeB * plan.BitsPerValue;
                 shots[sum.Shot].ABits += onA;
-                shots[sum.Shot].RelayedBits += kind is StepKind.Relay or StepKind.LiftRelay ? onA + onB : 0;
+                shots[sum.Shot].RelayedBits += plan.Step.IsRelay ? (long)sum.Values * plan.BitsPerValue : 0;
                 while (kind == StepKind.Phase && shots[sum.Shot].Active.Count <= phase)
                     shots[sum.Shot].Active.Add(0);
             }
             foreach (var (vertex, words) in plan.Report.Tallies)
             {
                 int[] sent = sentByVertex[vertex] ??= new int[count];
-                foreach (var tally in words.As<Tally>())
+                foreach (var tally in words.As<Tally<ushort>>())
                 {
                     var seen = shots[tally.Shot];
-                    seen.Busiest = Math.Max(seen.Busiest, sent[tally.Shot] += tally.Rows + tally.Columns);
+                    seen.Busiest = Math.Max(seen.Busiest, sent[tally.Shot] += tally.Messages.Total);
                     if (kind == StepKind.Phase)
                         seen.Active[phase]++;
                 }

@@ -90,7 +90,7 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     {
         var parallel = Decoders.Where(decoder => decoder.First().HasPhaseOrder).MinBy(decoder => decoder.First().Options.Decoder);
         var sequential = tasks.Where(task =>
-            task.Options.Decoder == DecoderKind.Sequential && parallel?.Any(other => other.Level == task.Level) == true)
+            task.Options.Entry.FlipsOncePerRound && parallel?.Any(other => other.Level == task.Level) == true)
             .OrderBy(task => task.Code.Qubits).ToList();
         if (parallel is null || sequential.Count == 0)
             return [];

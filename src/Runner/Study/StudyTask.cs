@@ -29,7 +29,7 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
 
     public string Decoder => Options.Decoder.Word();
 
-    public bool HasPhaseOrder => Options.UsesPhaseOrder;
+    public bool HasPhaseOrder => Options.Entry.Reads(OwnOptions.PhaseOrder);
 
     /// <summary>The noise level as the user gave it, which is the same on every code.</summary>
     public double Level => simulation.Noise.Kind == NoiseKind.Weight ? simulation.Noise.Weight : simulation.Noise.P;
@@ -52,7 +52,8 @@ internal sealed class StudyTask(SimulationTask simulation, string engine, bool i
         Trend.Of(tasks.Select(task => (task.Code.Qubits, task[ending][measure])), tasks[0].IsPowerLaw(measure));
 
     /// <summary>Whether the paper has this measure grow like n, and not like log n.</summary>
-    public bool IsPowerLaw(Measure measure) => Options.Decoder == DecoderKind.Sequential || measure is not (Measure.Rounds or Measure.Hops);
+    public bool IsPowerLaw(Measure measure) =>
+        Options.Entry.FlipsOncePerRound || measure is not (Measure.Rounds or Measure.Hops);
 
     public void Add(ShotRow row)
     {

@@ -34,7 +34,7 @@ internal sealed class TraceRecorder
 
     private List<TraceEvent> Run(ulong[] error, CancellationToken cancel)
     {
-        double share = options.Decoder switch { DecoderKind.Parallel => 0.5, DecoderKind.Sequential => 1 - options.Epsilon, _ => 0 };
+        double share = options.Entry.FlipGainShare(options)!.Value;
         events.Add(new TraceEvent.Shot(
             code.Name, code.Qubits, complex.DegreeA, complex.DegreeB, options.Decoder, share, options.PhaseOrder, errors, code.ToUserQubits(error)));
         Describe(Bits.SupportArray(error));
@@ -42,7 +42,7 @@ internal sealed class TraceRecorder
         var job = DecodeJob.Create(code, options, [errors], 1, keepMismatch: true) with { Observer = AfterStep };
         var batch = job.Batches[0];
         code.Layout.SyndromeMap(errors).Add(error, batch.Syndromes[0]);
-        using var engine = new LockstepEngine(code) { Tap = Overhear };
+        using var engine = new LockstepEngine(code) { OnMessage = Overhear };
         engine.Run(job, cancel);
 
         var outcome = batch.Outcomes[0];
@@ -68,7 +68,8 @@ internal sealed class TraceRecorder
     {
         var step = plan.Step;
         List<TraceEvent> own = step.Kind == StepKind.Load ? [.. Estimates(plan)] : [];
-        foreach (var (vertex, _) in plan.Report.Tallies.Where(parcel => parcel.Words.As<Tally>()[0].Flips > 0).OrderBy(parcel => parcel.Vertex))
+        var flipped = plan.Report.Tallies.Where(parcel => parcel.Words.As<Tally<ushort>>()[0].Flips > 0);
+        foreach (var (vertex, _) in flipped.OrderBy(parcel => parcel.Vertex))
             own.Add(Flip(step, vertex));
         foreach (var ((vertex, edge), line) in sent)
         {
@@ -78,7 +79,8 @@ internal sealed class TraceRecorder
         }
         sent.Clear();
 
-        bool oneClass = step.Kind is StepKind.Phase or StepKind.Output || (step.Kind == StepKind.Relay && options.Decoder != DecoderKind.Sequential);
+        bool oneClass = step.Kind is StepKind.Phase or StepKind.Output
+            || (step.Kind == StepKind.Relay && !options.Entry.FlipsOncePerRound);
         events.Add(new TraceEvent.Step(++steps, step.Kind, step.Round, oneClass ? step.Class.ToString() : null, plan.Report.Woken, weight));
         events.AddRange(own);
     }

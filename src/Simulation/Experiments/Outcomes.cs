@@ -11,8 +11,7 @@ internal static class Outcomes
         Rounds = int.CreateSaturating((long)first.Rounds + second.Rounds),
         Flips = int.CreateSaturating((long)first.Flips + second.Flips),
         Hops = int.CreateSaturating((long)first.Hops + second.Hops),
-        AMessages = first.AMessages + second.AMessages,
-        BMessages = first.BMessages + second.BMessages,
+        Messages = first.Messages + second.Messages,
         Bits = first.Bits + second.Bits,
         Relayed = first.Relayed + second.Relayed,
     };

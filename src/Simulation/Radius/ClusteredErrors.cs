@@ -72,7 +72,10 @@ internal sealed class ClusteredErrors(CodeLayout code, ulong seed)
         var ((g, square), (h, second)) = (code.Complex.Locate(one), code.Complex.Locate(other));
         int shared = 0;
         foreach (var c in VertexClasses.All)
-            shared |= code.Complex.Corner(VertexClass.V00, g, square, c) == code.Complex.Corner(VertexClass.V00, h, second, c) ? c.Bit() : 0;
+        {
+            if (code.Complex.Corner(VertexClass.V00, g, square, c) == code.Complex.Corner(VertexClass.V00, h, second, c))
+                shared |= 1 << (int)c;
+        }
         return shared;
     }
 

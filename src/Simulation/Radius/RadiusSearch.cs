@@ -21,7 +21,7 @@ internal sealed class RadiusSearch(CodeLayout code, Trials trials, long budget, 
     /// <summary>A budget of some seconds. A shot's time grows with n, and is far longer for belief propagation.</summary>
     public static long DefaultBudget(CodeLayout code, DecoderOptions options) =>
         Math.Max(2_000, 10_000_000_000 / Math.Max(code.Qubits, 500)
-            / (options.UsesPriors ? 100 : options.Decoder == DecoderKind.Sequential ? 10 : 1));
+            / (options.Entry.NeedsPriors ? 100 : options.Entry.FlipsOncePerRound ? 10 : 1));
 
     public RadiusResult Run(int maxWeight, ulong seed, CancellationToken cancel)
     {

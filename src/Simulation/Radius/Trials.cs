@@ -15,14 +15,15 @@ internal sealed class Trials(Engine engine, DecoderOptions options, ErrorType er
     private readonly ConcurrentBag<(DecodeJob Job, Judge Judge)> idle = [];
 
     /// <summary>A number of errors that keeps the engine busy.</summary>
-    public int Appetite => 4 * engine.Lanes * batchSize;
+    public int Appetite => 4 * engine.Slots * batchSize;
 
     /// <summary>How many candidates fail, the first <paramref name="most"/> of those, and how much trouble each candidate gave.</summary>
     public (int Count, Failure[] First, int[] Efforts) Failures(IReadOnlyList<int[]> candidates, int most, CancellationToken cancel)
     {
         var efforts = new int[candidates.Count];
         var found = new (int Count, List<Failure> First)[(candidates.Count + batchSize - 1) / batchSize];
-        Parallel.For(0, found.Length, new ParallelOptions { MaxDegreeOfParallelism = engine.Lanes, CancellationToken = cancel }, chunk =>
+        var onAllSlots = new ParallelOptions { MaxDegreeOfParallelism = engine.Slots, CancellationToken = cancel };
+        Parallel.For(0, found.Length, onAllSlots, chunk =>
         {
             if (!idle.TryTake(out var tools))
                 tools = (DecodeJob.Create(engine.Code, options, [errors], batchSize), new Judge(code, errors));

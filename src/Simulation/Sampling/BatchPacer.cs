@@ -24,7 +24,8 @@ internal sealed class BatchPacer(SimulationTask task, int most)
     private int least = 1;
 
     public int Size { get; private set; } =
-        Math.Max(1, Math.Min(most, FirstQubits / task.Code.Qubits) / task.Experiment.DecodesPerShot / Slowness(task));
+        Math.Max(1, Math.Min(most, FirstQubits / task.Code.Qubits) / task.Experiment.DecodesPerShot
+            / task.Options.Entry.RelativeTime);
 
     /// <summary>Takes the time of a batch of <see cref="Size"/> shots.</summary>
     public void Took(TimeSpan time)
@@ -46,11 +47,4 @@ internal sealed class BatchPacer(SimulationTask task, int most)
             Size = Math.Max(Size / 2, least);
         }
     }
-
-    private static int Slowness(SimulationTask task) => task.Options.Decoder switch
-    {
-        DecoderKind.BpOsd => 64,
-        DecoderKind.Soft or DecoderKind.Sequential => 4,
-        _ => 1,
-    };
 }

@@ -22,8 +22,8 @@ public sealed class SimulationTask
         Code = code;
         Noise = noise.Kind == NoiseKind.Weight ? Noise.OfWeight(noise.Weight, code) : noise;
         Seed = seed;
-        HasOwnPriors = options.UsesPriors && options.Priors is not null;
-        Options = options.UsesPriors && options.Priors is null ? options with { Priors = Noise.Priors } : options;
+        HasOwnPriors = options.Entry.NeedsPriors && options.Priors is not null;
+        Options = options.Entry.NeedsPriors && options.Priors is null ? options with { Priors = Noise.Priors } : options;
         identity = new(() => TaskIdentity.Of(this));
         experiment = new(() => NoiseModels.Of(noise.Kind).CreateExperiment(this));
     }

@@ -17,7 +17,7 @@ internal sealed record TaskIdentity(string StrongId, string Decoder, JsonElement
 
     public static TaskIdentity Of(SimulationTask task)
     {
-        string decoder = Names.Of(task.Options.Decoder);
+        string decoder = task.Options.Entry.Name;
         string metadata = new JsonObject(Describe(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
         string id = Hash(hash =>
             hash.AppendData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{CodeHashes.GetValue(task.Code, HashOf)}")));
@@ -38,11 +38,9 @@ internal sealed record TaskIdentity(string StrongId, string Decoder, JsonElement
             ["cycles"] = noise.Cycles > 0 ? noise.Cycles : null,
             ["priors"] = noise.PerQubit is { } priors ? HashOf(priors)[..16] : null,
             ["decoder_priors"] = task.HasOwnPriors ? HashOf(options.Priors!)[..16] : null,
-            ["epsilon"] = options.Decoder == DecoderKind.Sequential ? options.Epsilon : null,
-            ["finish"] = options.Finish == Finish.Auto ? null : Names.Of(options.Finish),
-            ["max_rounds"] = options.MaxRounds,
-            ["phase_order"] = options.PhaseOrder == PhaseOrder.Paper ? null : Names.Of(options.PhaseOrder),
         };
+        foreach (var (key, value) in options.Entry.Metadata(DecoderSetup.For(Problem.Of(task.Code), options)))
+            entries[key] = value;
         return entries.Where(entry => entry.Value is not null).ToDictionary();
     }
 

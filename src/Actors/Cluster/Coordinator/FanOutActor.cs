@@ -2,20 +2,20 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>The next job runs on this team, and its traffic counts in <paramref name="Overhead"/>.</summary>
-internal sealed record UseTeam(Team Team, Overhead Overhead);
+/// <summary>The next job runs in this epoch, and its traffic counts in <paramref name="Overhead"/>.</summary>
+internal sealed record NextJob(Epoch Epoch, DecoderSetup Setup, Overhead Overhead);
 
-/// <summary>The team is gone, and the job has been cancelled: end any step without the missing reports.</summary>
+/// <summary>The epoch is over, and the job has been cancelled: end any step without the missing reports.</summary>
 internal sealed record Abandon;
 
 /// <summary>
-/// To its lane's coordinator it is the one host of all vertices. It sends each piece its part of a step, and sums the reports.
+/// To its slot's coordinator it is the one host of all vertices. It sends each piece its part of a step, and sums the reports.
 /// </summary>
-internal sealed class FanOutActor(int lane) : UntypedActor
+internal sealed class FanOutActor(int slot) : UntypedActor
 {
     private readonly ReportBuilder reports = new();
     private IActorRef coordinator = ActorRefs.Nobody;
-    private UseTeam? use;
+    private NextJob? use;
     private int[] envelopes = [];
     private long tick;
     private int awaited;
@@ -24,8 +24,8 @@ internal sealed class FanOutActor(int lane) : UntypedActor
     {
         switch (message)
         {
-            case UseTeam given:
-                (use, envelopes) = (given, new int[given.Team.Pieces.Length]);
+            case NextJob given:
+                (use, envelopes) = (given, new int[given.Epoch.Pieces.Length]);
                 break;
             case RunStep run:
                 (coordinator, tick) = (Sender, run.Tick);
@@ -48,22 +48,22 @@ internal sealed class FanOutActor(int lane) : UntypedActor
         }
     }
 
-    private void Open(RunStep run, UseTeam current)
+    private void Open(RunStep run, NextJob current)
     {
-        var team = current.Team;
-        List<Parcel>[] inputs = [.. team.Pieces.Select(_ => new List<Parcel>())];
+        var epoch = current.Epoch;
+        List<Parcel>[] inputs = [.. epoch.Pieces.Select(_ => new List<Parcel>())];
         foreach (var parcel in run.Inputs)
-            inputs[team.Pieces.Holding(parcel.Vertex)].Add(parcel);
+            inputs[epoch.Pieces.Holding(parcel.Vertex)].Add(parcel);
         for (int piece = 0; piece < inputs.Length; piece++)
         {
-            var order = new StepOrder(team.Epoch, lane, piece, run with { Inputs = inputs[piece] }, envelopes[piece]);
-            team.Outlets[piece].Send(order).AddTo(current.Overhead);
+            var order = new StepOrder(epoch.Number, slot, piece, Setup: 0, run with { Inputs = inputs[piece] }, envelopes[piece]);
+            epoch.Workers[piece].Setups.Send(current.Setup, setup => order with { Setup = setup }).AddTo(current.Overhead);
         }
         Array.Clear(envelopes);
         awaited = inputs.Length;
     }
 
-    private void Count(StepResult result, UseTeam current)
+    private void Count(StepResult result, NextJob current)
     {
         reports.Add(result.Report);
         result.Traffic.AddTo(current.Overhead);

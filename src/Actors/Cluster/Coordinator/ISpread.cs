@@ -11,6 +11,8 @@ internal enum Spread
 internal sealed record Worker(Peer Peer, int Threads, Outlet Outlet)
 {
     public int Node => Peer.Node;
+
+    public SetupSender Setups { get; } = new(Outlet);
 }
 
 /// <summary>
@@ -26,10 +28,7 @@ internal interface ISpread : IDisposable
     /// <summary>The vertices that a worker holds, and whether their actors are still starting.</summary>
     (int Vertices, bool Starting) Burden(Worker worker);
 
-    int Lanes { get; }
-
-    /// <summary>Returns when the actors have started on all workers.</summary>
-    void WaitUntilReady(CancellationToken cancel);
+    int Slots { get; }
 
     /// <summary>Runs a job, or returns false if a loss left it half done. It waits while there is no worker.</summary>
     bool TryRun(DecodeJob job, CancellationToken cancel);

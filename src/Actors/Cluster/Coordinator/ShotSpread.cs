@@ -1,34 +1,35 @@
 namespace ActorDecoder.Actors;
 
-/// <summary>Gives each worker the whole code, and each job to the worker that has the least to do.</summary>
-/// <param name="code">The code.</param>
+/// <summary>Gives each worker the whole problem, and each job to the worker that has the least to do.</summary>
+/// <param name="problem">The engine's problem.</param>
 /// <param name="first">The workers that the run starts with.</param>
-/// <param name="seats">How many there may come to be.</param>
-internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, int seats) : ISpread
+/// <param name="mostWorkers">How many there may come to be.</param>
+internal sealed class ShotSpread(Problem problem, IReadOnlyList<Worker> first, int mostWorkers) : ISpread
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<int, Queue> queues = [];
+    private readonly Dictionary<int, WorkerJobs> jobsOfNode = [];
     private TaskCompletionSource changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private long jobs;
+    private long lastJob;
 
     // One job more than a worker runs at a time, so that it never waits for the network.
-    public int Lanes { get; } =
-        Math.Min(Limits.Threads, first.Sum(worker => ActorEngine.LanesFor(code, worker.Threads) + 1) * seats / first.Count);
+    public int Slots { get; } = Math.Min(
+        Limits.Threads, first.Sum(worker => ActorEngine.SlotsFor(problem, worker.Threads) + 1) * mostWorkers / first.Count);
 
     public void Regroup(IReadOnlyList<Worker> workers)
     {
         lock (gate)
         {
-            foreach (var lost in queues.Values.Where(queue => !workers.Contains(queue.Worker)).ToArray())
+            foreach (var lost in jobsOfNode.Values.Where(jobs => !workers.Contains(jobs.Worker)).ToArray())
             {
-                queues.Remove(lost.Worker.Node);
+                jobsOfNode.Remove(lost.Worker.Node);
                 foreach (var answer in lost.Open.Values)
                     answer.SetResult(null);
                 lost.Open.Clear();
             }
-            foreach (var worker in workers.Where(worker => queues.TryAdd(worker.Node, new Queue(worker))))
-                worker.Outlet.Send(new LoadCode(code.Layout.Complex, code.Layout.Local));
-            Announce();
+            foreach (var worker in workers)
+                jobsOfNode.TryAdd(worker.Node, new WorkerJobs(worker));
+            changed.SetResult();
+            changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
         }
     }
 
@@ -36,12 +37,11 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, 
     {
         lock (gate)
         {
-            if (message is ShotsDone done && queues[from.Node].Open.Remove(done.Job, out var answer))
-                answer.SetResult((done, traffic));
-            if (message is Ready)
+            var jobs = jobsOfNode[from.Node];
+            if (message is ShotsDone done && jobs.Open.Remove(done.Job, out var answer))
             {
-                queues[from.Node].IsReady = true;
-                Announce();
+                jobs.HasAnswered = true;
+                answer.SetResult((done, traffic));
             }
         }
     }
@@ -49,28 +49,20 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, 
     public (int Vertices, bool Starting) Burden(Worker worker)
     {
         lock (gate)
-            return (4 * code.Layout.Complex.Size, !queues[worker.Node].IsReady);
+            return (problem.EstimatedVertices, !jobsOfNode[worker.Node].HasAnswered);
     }
-
-    public void WaitUntilReady(CancellationToken cancel) =>
-        WaitFor(() => queues.Count > 0 && queues.Values.All(queue => queue.IsReady) ? queues : null, cancel);
 
     public bool TryRun(DecodeJob job, CancellationToken cancel)
     {
         if (job.Observer is not null)
+        {
             throw new InputException(
                 "steps cannot be watched while the shots are spread, since they run on a worker; spread the vertices");
-        var request = ShotTransfer.Request(Interlocked.Increment(ref jobs), job);
+        }
+        var request = ShotTransfer.Request(Interlocked.Increment(ref lastJob), job);
         var answer = new TaskCompletionSource<(ShotsDone, Traffic)?>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var chosen = WaitFor(() =>
-        {
-            var least = queues.Values.Where(queue => queue.IsReady)
-                .MinBy(queue => (queue.Open.Count + 1.0) / queue.Worker.Threads);
-            least?.Open.Add(request.Job, answer);
-            return least;
-        }, cancel);
-
-        var sent = chosen.Send(job.Options, request);
+        var worker = Assign(request.Job, answer, cancel);
+        var sent = worker.Setups.Send(job.Setup, setup => request with { Setup = setup });
         answer.Task.Wait(cancel);
         if (answer.Task.Result is not var (done, received))
             return false;
@@ -81,49 +73,33 @@ internal sealed class ShotSpread(QuantumCode code, IReadOnlyList<Worker> first, 
 
     public void Dispose() => Regroup([]);
 
-    private T WaitFor<T>(Func<T?> find, CancellationToken cancel) where T : class
+    /// <summary>Notes a job at the worker that has the least to do. It waits while there is no worker.</summary>
+    private Worker Assign(long job, TaskCompletionSource<(ShotsDone, Traffic)?> answer, CancellationToken cancel)
     {
         while (true)
         {
             Task next;
             lock (gate)
             {
-                if (find() is { } found)
-                    return found;
+                if (jobsOfNode.Values.MinBy(jobs => (jobs.Open.Count + 1.0) / jobs.Worker.Threads) is { } least)
+                {
+                    least.Open.Add(job, answer);
+                    return least.Worker;
+                }
                 next = changed.Task;
             }
             next.Wait(cancel);
         }
     }
 
-    private void Announce()
+    private sealed class WorkerJobs(Worker worker)
     {
-        changed.SetResult();
-        changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    }
-
-    /// <summary>One worker's jobs.</summary>
-    private sealed class Queue(Worker worker)
-    {
-        private readonly Lock sending = new();
-        private DecoderOptions? sent;
-
         public Worker Worker => worker;
 
-        public bool IsReady { get; set; }
+        /// <summary>Until its first answer, a worker may be starting its actors.</summary>
+        public bool HasAnswered { get; set; }
 
         /// <summary>By job, where its answer goes: null if the worker is lost.</summary>
         public Dictionary<long, TaskCompletionSource<(ShotsDone, Traffic)?>> Open { get; } = [];
-
-        // Priors for each qubit can outweigh a batch, so options travel only when they change.
-        public Traffic Send(DecoderOptions options, DecodeShots request)
-        {
-            lock (sending)
-            {
-                var traffic = options == sent ? default : worker.Outlet.Send(new UseOptions(options));
-                sent = options;
-                return traffic + worker.Outlet.Send(request);
-            }
-        }
     }
 }

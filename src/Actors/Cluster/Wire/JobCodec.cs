@@ -3,51 +3,40 @@ namespace ActorDecoder.Actors;
 /// <summary>The binary form of whole jobs and their results.</summary>
 internal static class JobCodec
 {
-    private const int ErrorTypes = 2;
+    private const int MostBatches = 2;
 
-    public static void Write(WireWriter writer, UseOptions use)
+    public static void Write(WireWriter writer, LoadProblem load)
     {
-        var options = use.Options;
-        writer.Number((int)options.Decoder);
-        writer.Raw(options.Epsilon);
-        writer.Number(options.MaxRounds ?? 0);
-        writer.Number((int)options.PhaseOrder);
-        writer.Number((int)options.Finish);
-        writer.Flag(options.Priors is not null);
-        if (options.Priors is not { } priors)
-            return;
-        writer.Flag(priors.Qubits is not null);
-        if (priors.Qubits is { } qubits)
-            writer.Number(qubits);
-        for (int qubit = 0; qubit < (priors.Qubits ?? 1); qubit++)
-            writer.Raw<double>([priors[qubit].X, priors[qubit].Y, priors[qubit].Z]);
+        writer.Number(load.Number);
+        load.Problem.Write(writer);
     }
 
-    public static UseOptions ReadOptions(WireReader r) => new(new DecoderOptions
+    public static LoadProblem ReadProblem(WireReader r) => new(r.Int(LoadProblem.Numbers - 1), Problem.Read(r));
+
+    public static void Write(WireWriter writer, LoadSetup load)
     {
-        Decoder = r.Choice<DecoderKind>(),
-        Epsilon = r.Raw<double>(),
-        MaxRounds = r.Int() is > 0 and var rounds ? rounds : null,
-        PhaseOrder = r.Choice<PhaseOrder>(),
-        Finish = r.Choice<Finish>(),
-        Priors = r.Flag() ? ReadPriors(r) : null,
-    });
+        writer.Number(load.Number);
+        writer.Number(load.Problem);
+        writer.Text(load.Decoder);
+        OptionsWire.Write(writer, load.Options);
+        writer.Number((int)load.Errors);
+    }
+
+    public static LoadSetup ReadSetup(WireReader r) =>
+        new(r.Int(LoadSetup.Numbers - 1), r.Int(LoadProblem.Numbers - 1), r.Text(), OptionsWire.Read(r), r.Choice<ErrorTypes>());
 
     public static void Write(WireWriter writer, DecodeShots job)
     {
         writer.Number(job.Job);
+        writer.Number(job.Setup);
         writer.Number(job.Shots);
         writer.Flag(job.KeepMismatch);
-        writer.List(job.Batches, (w, batch) =>
-        {
-            w.Number((int)batch.Errors);
-            w.Array<ulong>(batch.Syndromes);
-        });
+        writer.List(job.Syndromes, (w, syndromes) => w.Array<ulong>(syndromes));
     }
 
-    public static DecodeShots ReadShots(WireReader reader) =>
-        new(reader.Long(), reader.Int(ShotBatch.MaxShots), reader.Flag(),
-            reader.List(ErrorTypes, r => (r.Choice<ErrorType>(), r.Array<ulong>())));
+    public static DecodeShots ReadShots(WireReader r) => new(
+        r.Long(), r.Int(LoadSetup.Numbers - 1), r.Int(ShotBatch.MaxShots), r.Flag(),
+        r.List(MostBatches, each => each.Array<ulong>()));
 
     public static void Write(WireWriter writer, ShotsDone done)
     {
@@ -61,7 +50,7 @@ internal static class JobCodec
         });
     }
 
-    public static ShotsDone ReadDone(WireReader r) => new(r.Long(), r.Long(), r.List(ErrorTypes, ReadResults));
+    public static ShotsDone ReadDone(WireReader r) => new(r.Long(), r.Long(), r.List(MostBatches, ReadResults));
 
     private static BatchResults ReadResults(WireReader r) =>
         new(r.Array<ulong>(), r.List(ShotBatch.MaxShots, ReadOutcome), r.List(ShotBatch.MaxShots, each => each.Array<int>()));
@@ -69,7 +58,10 @@ internal static class JobCodec
     private static void WriteOutcome(WireWriter writer, Outcome o)
     {
         ReadOnlySpan<long> values =
-            [(int)o.Status, (int)o.Stage, o.Rounds, o.Flips, o.Hops, o.AMessages, o.BMessages, o.Bits, o.Relayed];
+        [
+            (int)o.Status, (int)o.Stage, o.Rounds, o.Flips, o.Hops,
+            o.Messages.First, o.Messages.Second, o.Messages.Third, o.Bits, o.Relayed,
+        ];
         foreach (long value in values)
             writer.Number(value);
     }
@@ -81,15 +73,8 @@ internal static class JobCodec
         Rounds = r.Int(),
         Flips = r.Int(),
         Hops = r.Int(),
-        AMessages = r.Long(),
-        BMessages = r.Long(),
+        Messages = new(r.Long(), r.Long(), r.Long()),
         Bits = r.Long(),
         Relayed = r.Long(),
     };
-
-    private static Priors ReadPriors(WireReader r) =>
-        r.Flag()
-            ? Priors.PerQubit([.. Enumerable.Range(0, r.Count(3 * sizeof(double)))
-                .Select(_ => (r.Raw<double>(), r.Raw<double>(), r.Raw<double>()))])
-            : Priors.Uniform(r.Raw<double>(), r.Raw<double>(), r.Raw<double>());
 }

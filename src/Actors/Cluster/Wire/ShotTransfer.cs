@@ -3,23 +3,21 @@ namespace ActorDecoder.Actors;
 /// <summary>Takes a job to a worker and its results back, in the order of the four methods.</summary>
 internal static class ShotTransfer
 {
+    /// <summary>The request, whose setup is numbered when it is sent.</summary>
     public static DecodeShots Request(long number, DecodeJob job) => new(
-        number, job.Count, job.Batches.Any(batch => batch.Mismatch is not null),
-        [.. job.Batches.Select(batch => (batch.Errors, batch.Syndromes.FirstRows(job.Count).ToArray()))]);
+        number, Setup: 0, job.Count, job.Batches.Any(batch => batch.Mismatch is not null),
+        [.. job.Batches.Select(batch => batch.Syndromes.FirstRows(job.Count).ToArray())]);
 
-    public static DecodeJob Job(QuantumCode code, DecoderOptions options, DecodeShots request)
+    public static DecodeJob Job(DecoderSetup setup, DecodeShots request)
     {
         // The syndromes have come in full, so this also bounds the room for the corrections.
-        if (request.Batches.Length == 0
-            || request.Batches.Any(batch =>
-                batch.Syndromes.Length != (long)request.Shots * Bits.WordsFor(code.Layout.Checks(batch.Errors))))
-        {
-            throw new WireException("the syndromes do not fit the code");
-        }
-        var job = DecodeJob.Create(code, options, request.Batches.Select(batch => batch.Errors), request.Shots,
-            request.KeepMismatch);
-        foreach (var (batch, given) in job.Batches.Zip(request.Batches))
-            given.Syndromes.CopyTo(batch.Syndromes.FirstRows(job.Count));
+        long WordsOf(ErrorType errors) => (long)request.Shots * Bits.WordsFor(setup.Problem.SyndromeBits(errors));
+        if (!setup.Errors.Each().Select(WordsOf).SequenceEqual(request.Syndromes.Select(given => given.LongLength)))
+            throw new WireException("the syndromes do not fit the problem");
+
+        var job = DecodeJob.Create(setup, request.Shots, request.KeepMismatch);
+        foreach (var (batch, given) in job.Batches.Zip(request.Syndromes))
+            given.CopyTo(batch.Syndromes.FirstRows(job.Count));
         return job;
     }
 

@@ -3,60 +3,51 @@ namespace ActorDecoder.Actors;
 /// <summary>The binary form of the three messages of a step.</summary>
 internal static class StepCodec
 {
-    private const int EdgeBits = 6;
-    private const int AllClasses = 0b1111;
-
     public static void Write(WireWriter writer, StepOrder order)
     {
-        var (run, spec, step) = (order.Run, order.Run.Spec, order.Run.Step);
+        var (run, step) = (order.Run, order.Run.Step);
         WriteAddress(writer, order);
-        writer.Number(run.Batch);
+        writer.Number(order.Setup);
+        writer.Number(run.FirstTick);
         writer.Number(run.Tick);
-
-        writer.Number((int)spec.Decoder);
-        writer.Raw(spec.Epsilon);
-        writer.Number((int)spec.PhaseOrder);
-        writer.Flag(spec.Errors is not null);
-        if (spec.Errors is { } errors)
-            writer.Number((int)errors);
-
         writer.Number((int)step.Kind);
         writer.Number(step.Shots);
-        writer.Number((int)step.Class);
+        writer.Number(step.Phase);
         writer.Number(step.Round);
         writer.Flag(step.Shared is not null);
         if (step.Shared is not null)
             writer.Array<uint>(step.Shared);
-        writer.Number(step.WakeHolders);
-
+        writer.List(step.WakeHolders ?? [], (w, phase) => w.Number(phase));
         WriteParcels(writer, run.Inputs);
         writer.Flag(run.Detailed);
         writer.Number(order.Envelopes);
     }
 
     public static StepOrder ReadOrder(WireReader r) => new(
-        r.Int(), r.Int(), r.Int(),
-        new RunStep(
-            r.Long(), r.Long(),
-            new VertexSpec(
-                r.Choice<DecoderKind>(), r.Raw<double>(), r.Choice<PhaseOrder>(), r.Flag() ? r.Choice<ErrorType>() : null),
-            new Step(
-                r.Choice<StepKind>(), r.Int(ShotBatch.MaxShots), r.Choice<VertexClass>(), r.Int(),
-                r.Flag() ? r.Array<uint>() : null, r.Int(AllClasses)),
-            ReadParcels(r), r.Flag()),
+        r.Int(), r.Int(), r.Int(), r.Int(LoadSetup.Numbers - 1),
+        new RunStep(r.Long(), r.Long(), ReadStep(r), ReadParcels(r), r.Flag()),
         r.Int());
 
     public static void Write(WireWriter writer, Envelope envelope)
     {
         WriteAddress(writer, envelope);
         writer.Number(envelope.Tick);
-        WritePayloads(writer, envelope.Mail, mail => (((long)mail.Vertex << EdgeBits) | (long)mail.Edge, mail.Payload));
+        writer.Number(envelope.Mail.Length);
+        foreach (var (vertex, edge, payload) in envelope.Mail)
+        {
+            writer.Number(vertex);
+            writer.Number(edge);
+            writer.Array<uint>(payload);
+        }
     }
 
-    public static Envelope ReadEnvelope(WireReader r) => new(
-        r.Int(), r.Int(), r.Int(), r.Long(),
-        ReadPayloads(r, (long)int.MaxValue << EdgeBits, (label, words) =>
-            new Crossing((int)(label >> EdgeBits), (int)(label % (1 << EdgeBits)), words)));
+    public static Envelope ReadEnvelope(WireReader r)
+    {
+        var payloads = new PayloadReader(r);
+        return new(
+            r.Int(), r.Int(), r.Int(), r.Long(),
+            r.List(r.Left / 3, _ => new Crossing(r.Int(), r.Int(), payloads.Next())));
+    }
 
     public static void Write(WireWriter writer, StepResult result)
     {
@@ -65,11 +56,14 @@ internal static class StepCodec
         writer.Number(result.Report.Woken);
         writer.List(result.Report.Sums, (w, sum) =>
         {
-            foreach (int value in (ReadOnlySpan<int>)[sum.Shot, sum.Rows, sum.Columns, sum.Before, sum.After, sum.Flips])
+            var (shot, messages, values, flips, steering) = sum;
+            ReadOnlySpan<int> counts =
+                [shot, messages.First, messages.Second, messages.Third, values, flips, steering.First, steering.Second];
+            foreach (int value in counts)
                 w.Number(value);
         });
-        WriteParcels(writer, result.Report.Estimates);
-        WriteParcels(writer, result.Report.Notes);
+        WriteParcels(writer, result.Report.Corrections);
+        WriteParcels(writer, result.Report.Answers);
         WriteParcels(writer, result.Report.Tallies);
         writer.Array<int>(result.Posted);
         writer.Number(result.Traffic.Frames);
@@ -81,53 +75,48 @@ internal static class StepCodec
         new StepReport(r.Int(), r.List(ShotBatch.MaxShots, ReadSum), ReadParcels(r), ReadParcels(r), ReadParcels(r)),
         r.Array<int>(), new Traffic(r.Long(), r.Long()));
 
-    private static TallySum ReadSum(WireReader r) =>
-        new(r.Int(ShotBatch.MaxShots - 1), r.Int(), r.Int(), r.Int(), r.Int(), r.Int());
+    private static Step ReadStep(WireReader r) => new(
+        r.Choice<StepKind>(), r.Int(ShotBatch.MaxShots), r.Int(), r.Int(), r.Flag() ? r.Array<uint>() : null,
+        r.List(int.MaxValue, each => each.Int()));
 
-    private static void WriteAddress(WireWriter writer, LaneMessage message)
+    private static Tally<int> ReadSum(WireReader r) =>
+        new(r.Int(ShotBatch.MaxShots - 1), new(r.Int(), r.Int(), r.Int()), r.Int(), r.Int(), new(r.Int(), r.Int()));
+
+    private static void WriteAddress(WireWriter writer, SlotMessage message)
     {
         writer.Number(message.Epoch);
-        writer.Number(message.Lane);
+        writer.Number(message.Slot);
         writer.Number(message.Piece);
     }
 
-    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels) =>
-        WritePayloads(writer, parcels, parcel => (parcel.Vertex, parcel.Words));
-
-    private static Parcel[] ReadParcels(WireReader reader) =>
-        ReadPayloads(reader, int.MaxValue, (vertex, words) => new Parcel((int)vertex, words));
-
-    private static void WritePayloads<T>(
-        WireWriter writer, IReadOnlyList<T> items, Func<T, (long Label, ArraySegment<uint> Words)> parts)
+    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels) => writer.List(parcels, (w, parcel) =>
     {
-        writer.Number(items.Count);
-        for (int i = 0; i < items.Count; i++)
-        {
-            var (label, words) = parts(items[i]);
-            writer.Number(label);
-            writer.Array<uint>(words);
-        }
+        w.Number(parcel.Vertex);
+        w.Array<uint>(parcel.Words);
+    });
+
+    private static Parcel[] ReadParcels(WireReader reader)
+    {
+        var payloads = new PayloadReader(reader);
+        return reader.List(reader.Left / 2, r => new Parcel(r.Int(), payloads.Next()));
     }
 
-    // Payloads share blocks, each small enough to stay out of the large object heap.
-    private static T[] ReadPayloads<T>(WireReader reader, long mostLabel, Func<long, ArraySegment<uint>, T> create)
+    /// <summary>Reads payloads into blocks that they share, each small enough to stay out of the large object heap.</summary>
+    private sealed class PayloadReader(WireReader reader)
     {
-        var items = new T[reader.Count(bytesEach: 2)];
-        uint[] block = [];
-        for (int i = 0, used = 0; i < items.Length; i++)
+        private const int BlockBytes = 80_000;
+
+        private ArraySegment<uint> room = ArraySegment<uint>.Empty;
+
+        public ArraySegment<uint> Next()
         {
-            long label = reader.Long(mostLabel);
             int count = reader.Count(sizeof(uint));
-            if (count > block.Length - used)
-            {
-                int size = Math.Max(count, Math.Min(reader.Left, Frame.MostBytes) / sizeof(uint));
-                (block, used) = (GC.AllocateUninitializedArray<uint>(size), 0);
-            }
-            var words = new ArraySegment<uint>(block, used, count);
+            if (count > room.Count)
+                room = GC.AllocateUninitializedArray<uint>(Math.Max(count, Math.Min(reader.Left, BlockBytes) / sizeof(uint)));
+            var words = room[..count];
+            room = room[count..];
             reader.Fill<uint>(words);
-            used += count;
-            items[i] = create(label, words);
+            return words;
         }
-        return items;
     }
 }

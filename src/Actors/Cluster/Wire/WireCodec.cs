@@ -20,8 +20,9 @@ internal static class WireCodec
         Kind.Of<StepOrder>(StepCodec.Write, StepCodec.ReadOrder),
         Kind.Of<Envelope>(StepCodec.Write, StepCodec.ReadEnvelope),
         Kind.Of<StepResult>(StepCodec.Write, StepCodec.ReadResult),
-        Kind.Of<LoadCode>(CodeCodec.Write, CodeCodec.ReadCode),
-        Kind.Of<UseOptions>(JobCodec.Write, JobCodec.ReadOptions),
+        Kind.Of<RemoveGraph>((w, m) => w.Number(m.Graph), r => new(r.Int())),
+        Kind.Of<LoadProblem>(JobCodec.Write, JobCodec.ReadProblem),
+        Kind.Of<LoadSetup>(JobCodec.Write, JobCodec.ReadSetup),
         Kind.Of<DecodeShots>(JobCodec.Write, JobCodec.ReadShots),
         Kind.Of<ShotsDone>(JobCodec.Write, JobCodec.ReadDone),
     ];
@@ -56,24 +57,24 @@ internal static class WireCodec
     private static void WritePlace(WireWriter writer, Place place)
     {
         writer.Number(place.Epoch);
-        writer.Number(place.Lanes);
-        CodeCodec.Write(writer, place.Local);
+        writer.Number(place.Graph);
+        writer.Number(place.Setup);
+        writer.Number(place.Slots);
         writer.List(place.Peers, (w, peer) =>
         {
             w.Raw(peer.Node);
             w.Text(peer.Endpoint.ToString());
         });
         writer.Array<Piece>(place.Pieces);
-        writer.List(place.Tables, (w, table) => w.Array<int>(table));
     }
 
     private static Place ReadPlace(WireReader reader) => new(
         reader.Int(),
+        reader.Int(),
+        reader.Int(LoadSetup.Numbers - 1),
         reader.Int(Limits.Threads),
-        CodeCodec.ReadLocal(reader),
         reader.List(Limits.Workers, r => new Peer(r.Raw<int>(), Endpoint.Parse(r.Text()))),
-        reader.Array<Piece>(MostPieces),
-        reader.List(MostPieces, r => r.Array<int>()));
+        reader.Array<Piece>(MostPieces));
 
     private sealed record Kind(Type Type, Action<WireWriter, WireMessage> Write, Func<WireReader, WireMessage> Read)
     {

@@ -1,14 +1,16 @@
 namespace ActorDecoder.Actors;
 
+// Before a message that names a setup which the worker lacks:   coordinator --LoadProblem, LoadSetup--> worker
+//
 // With the vertices spread:                         With the shots spread:
 //
-//   coordinator --Place-->      worker                coordinator --LoadCode-->    worker
-//   coordinator <-Ready--       worker                coordinator <-Ready--        worker
-//   coordinator --StepOrder-->  worker, each step     coordinator --UseOptions-->  worker, when they change
-//                 worker --Envelope--> workers        coordinator --DecodeShots--> worker, each batch
-//   coordinator <-StepResult--  worker                coordinator <-ShotsDone--    worker
+//   coordinator --Place-->      worker                coordinator --DecodeShots--> worker, each batch
+//   coordinator <-Ready--       worker                coordinator <-ShotsDone--    worker
+//   coordinator --StepOrder-->  worker, each step
+//                 worker --Envelope--> workers
+//   coordinator <-StepResult--  worker
 //
-// An epoch lasts while the workers stay the same and no frame is lost. Messages of an earlier epoch are dropped.
+// An epoch of a graph lasts while the workers stay the same and no frame is lost. Messages of an earlier one are dropped.
 
 /// <summary>What travels from an <see cref="Outlet"/> to an <see cref="Inlet"/>.</summary>
 internal abstract record WireMessage;
@@ -17,48 +19,58 @@ internal abstract record WireMessage;
 internal sealed record Peer(int Node, Endpoint Endpoint);
 
 /// <summary>
-/// The shard of the points from <paramref name="First"/> to before <paramref name="End"/>, and the worker that holds it.
+/// The shard of the vertices from <paramref name="First"/> to before <paramref name="End"/>, and the worker that holds it.
 /// </summary>
 internal readonly record struct Piece(int First, int End, int Node);
 
-/// <summary>Starts an epoch. The worker keeps the pieces that are still its own, and starts the others.</summary>
+/// <summary>Starts an epoch of a graph. The worker keeps the pieces that are still its own, and starts the others.</summary>
 /// <param name="Epoch">The epoch.</param>
-/// <param name="Lanes">The batches that run at a time.</param>
-/// <param name="Local">The local codes.</param>
+/// <param name="Graph">The graph's number.</param>
+/// <param name="Setup">A setup whose form in messages has that graph.</param>
+/// <param name="Slots">The batches that run at a time.</param>
 /// <param name="Peers">All workers.</param>
-/// <param name="Pieces">All pieces, in the order of their points.</param>
-/// <param name="Tables">The neighbour table of each piece that is new to this worker, in the same order.</param>
-internal sealed record Place(int Epoch, int Lanes, LocalStructure Local, Peer[] Peers, Piece[] Pieces, int[][] Tables)
-    : WireMessage;
+/// <param name="Pieces">All pieces, in the order of their vertices.</param>
+internal sealed record Place(int Epoch, int Graph, int Setup, int Slots, Peer[] Peers, Piece[] Pieces) : WireMessage;
+
+/// <summary>Stop the actors of a graph.</summary>
+internal sealed record RemoveGraph(int Graph) : WireMessage;
 
 /// <summary>The worker's actors have started.</summary>
 internal sealed record Ready(int Epoch) : WireMessage;
 
-/// <summary>A message for one lane of one piece, which is named by its place in <see cref="Place.Pieces"/>.</summary>
-internal abstract record LaneMessage(int Epoch, int Lane, int Piece) : WireMessage;
+/// <summary>A message for one slot of one piece, which is named by its place in <see cref="Place.Pieces"/>.</summary>
+internal abstract record SlotMessage(int Epoch, int Slot, int Piece) : WireMessage;
 
 /// <summary>Run a step, as soon as <paramref name="Envelopes"/> envelopes for its tick have come.</summary>
-internal sealed record StepOrder(int Epoch, int Lane, int Piece, RunStep Run, int Envelopes) : LaneMessage(Epoch, Lane, Piece);
+internal sealed record StepOrder(int Epoch, int Slot, int Piece, int Setup, RunStep Run, int Envelopes)
+    : SlotMessage(Epoch, Slot, Piece);
 
 /// <summary>Mail from one piece to another, to read at <paramref name="Tick"/>.</summary>
-internal sealed record Envelope(int Epoch, int Lane, int Piece, long Tick, Crossing[] Mail) : LaneMessage(Epoch, Lane, Piece);
+internal sealed record Envelope(int Epoch, int Slot, int Piece, long Tick, Crossing[] Mail) : SlotMessage(Epoch, Slot, Piece);
 
 /// <summary>
 /// A piece has run a step. <paramref name="Posted"/> counts its envelopes to each piece, and <paramref name="Traffic"/> their
 /// cost.
 /// </summary>
-internal sealed record StepResult(int Epoch, int Lane, int Piece, long Tick, StepReport Report, int[] Posted, Traffic Traffic)
-    : LaneMessage(Epoch, Lane, Piece);
+internal sealed record StepResult(int Epoch, int Slot, int Piece, long Tick, StepReport Report, int[] Posted, Traffic Traffic)
+    : SlotMessage(Epoch, Slot, Piece);
 
-/// <summary>Hold the whole of this code.</summary>
-internal sealed record LoadCode(SquareComplex Complex, LocalStructure Local) : WireMessage;
+/// <summary>Keep this problem under a number, in place of any other.</summary>
+internal sealed record LoadProblem(int Number, Problem Problem) : WireMessage
+{
+    /// <summary>How many problems a worker keeps.</summary>
+    public const int Numbers = 8;
+}
 
-/// <summary>The decoder for the batches that follow, with any priors in the layout's order.</summary>
-internal sealed record UseOptions(DecoderOptions Options) : WireMessage;
+/// <summary>Keep a <see cref="DecoderSetup"/> under a number, in place of any other.</summary>
+internal sealed record LoadSetup(int Number, int Problem, string Decoder, DecoderOptions Options, ErrorTypes Errors) : WireMessage
+{
+    /// <summary>How many setups a worker keeps.</summary>
+    public const int Numbers = 16;
+}
 
-/// <summary>Decode a job: for each type of error, the rows of all shots end to end.</summary>
-internal sealed record DecodeShots(long Job, int Shots, bool KeepMismatch, (ErrorType Errors, ulong[] Syndromes)[] Batches)
-    : WireMessage;
+/// <summary>Decode a job: for each type of error of the setup, the syndromes of all shots end to end.</summary>
+internal sealed record DecodeShots(long Job, int Setup, int Shots, bool KeepMismatch, ulong[][] Syndromes) : WireMessage;
 
 /// <summary>The results of a <see cref="ShotBatch"/>. <paramref name="Mismatch"/> is empty if it was not asked for.</summary>
 internal sealed record BatchResults(ulong[] Corrections, Outcome[] Outcomes, int[][] Mismatch);

@@ -2,8 +2,8 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>An order, with the routes of its epoch.</summary>
-internal sealed record RoutedOrder(StepOrder Order, Routes Routes);
+/// <summary>An order, with the routes of its epoch and the setup that it names.</summary>
+internal sealed record RoutedOrder(StepOrder Order, Routes Routes, ReceivedSetup Setup);
 
 /// <summary>
 /// Stands between one host and the network. It holds a step back until all mail from other pieces has come, so a step that
@@ -12,7 +12,7 @@ internal sealed record RoutedOrder(StepOrder Order, Routes Routes);
 internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedActor
 {
     // An envelope should fit one frame even if it has no zeros to leave out. Only a single payload that is larger takes several.
-    private const int EnvelopeBytes = (Frame.MostBytes - 100) / (ZeroPacking.Group + 1) * ZeroPacking.Group, LabelBytes = 9;
+    private const int EnvelopeBytes = (Frame.MostBytes - 100) / (ZeroPacking.Group + 1) * ZeroPacking.Group, LabelBytes = 13;
 
     // Keeps the receiver's list of an envelope out of the large object heap.
     private const int MostMail = 3400;
@@ -44,7 +44,11 @@ internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedA
         {
             // Later envelopes are from pieces that are a step ahead. Earlier ones are left over from an old batch.
             var due = arrived.Where(envelope => envelope.Tick == next.Run.Tick);
-            host.Tell(next.Run with { Arrivals = [.. due.Select(envelope => envelope.Mail)] });
+            host.Tell(next.Run with
+            {
+                Programs = waiting.Setup.Form.CreateVertex,
+                Arrivals = [.. due.Select(envelope => envelope.Mail)],
+            });
             arrived.RemoveAll(envelope => envelope.Tick <= next.Run.Tick);
             (running, waiting) = (waiting, null);
         }
@@ -59,7 +63,7 @@ internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedA
         {
             if (sacks[piece].Mail.Count == 0)
                 return;
-            traffic += routes.Post(new Envelope(order.Epoch, order.Lane, piece, done.Tick + 1, [.. sacks[piece].Mail]));
+            traffic += routes.Post(new Envelope(order.Epoch, order.Slot, piece, done.Tick + 1, [.. sacks[piece].Mail]));
             posted[piece]++;
             sacks[piece].Mail.Clear();
             sacks[piece].Bytes = 0;
@@ -76,7 +80,7 @@ internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedA
         }
         for (int piece = 0; piece < sacks.Length; piece++)
             Post(piece);
-        coordinator.Send(new StepResult(order.Epoch, order.Lane, order.Piece, done.Tick, done.Report, posted, traffic));
+        coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, done.Tick, done.Report, posted, traffic));
     }
 
     /// <summary>The next envelope for one piece.</summary>

@@ -3,14 +3,17 @@ namespace ActorDecoder.Actors;
 /// <summary>A worker's side of one run: from the first invitation until it is dismissed or loses the coordinator.</summary>
 /// <param name="node">The worker's end of the network.</param>
 /// <param name="threads">The threads that its actors share.</param>
+/// <param name="decoders">The decoders that it can run.</param>
 /// <param name="note">Told when the run begins.</param>
 /// <param name="refused">Told of a coordinator of another version.</param>
-internal sealed class Service(NodeSystem node, int threads, Action<string> note, Action<string> refused) : INodeRole
+internal sealed class Service(NodeSystem node, int threads, DecoderTable decoders, Action<string> note, Action<string> refused)
+    : INodeRole
 {
     private readonly TaskCompletionSource<string> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Dictionary<int, Inlet> inlets = [];
     private Dictionary<int, (Peer Peer, Outlet Outlet)> peers = [];
     private (Peer Peer, Outlet Outlet)? coordinator;
+    private readonly SetupReceiver setups = new(decoders);
     private IShare? share;
     private TimeSpan silent, allowed, sincePulse;
 
@@ -104,11 +107,18 @@ internal sealed class Service(NodeSystem node, int threads, Action<string> note,
             case Place place:
                 peers = place.Peers.Where(peer => peer.Node != node.Node).ToDictionary(
                     peer => peer.Node, peer => peers.TryGetValue(peer.Node, out var known) ? known : (peer, node.OutletTo(peer)));
-                var vertices = (VertexShare)(share ??= new VertexShare(node.Node, threads, outlet));
+                var vertices = (VertexShare)(share ??= new VertexShare(node.Node, setups, threads, outlet));
                 vertices.Rearrange(place, peers.ToDictionary(peer => peer.Key, peer => peer.Value.Outlet));
                 break;
-            case LoadCode load:
-                share ??= new ShotShare(load, threads, outlet);
+            case LoadProblem load:
+                setups.Add(load);
+                break;
+            case LoadSetup load:
+                setups.Add(load);
+                break;
+            case DecodeShots request:
+                share ??= new ShotShare(setups[request.Setup].Setup.Problem, setups, threads, outlet);
+                share.Receive(request);
                 break;
             case not Pulse:
                 share?.Receive(message);

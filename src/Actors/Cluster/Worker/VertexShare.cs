@@ -1,13 +1,14 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
 /// <summary>Where a worker's messages go in one epoch.</summary>
-/// <param name="Epoch">The epoch.</param>
+/// <param name="Graph">The graph that the epoch belongs to.</param>
 /// <param name="Pieces">All pieces.</param>
-/// <param name="Borders">For each piece of this worker, its <see cref="BorderActor"/> in each lane.</param>
+/// <param name="Borders">For each piece of this worker, its <see cref="BorderActor"/> in each slot.</param>
 /// <param name="Peers">The way to each other worker, by its number.</param>
-internal sealed record Routes(int Epoch, Piece[] Pieces, IActorRef[]?[] Borders, IReadOnlyDictionary<int, Outlet> Peers)
+internal sealed record Routes(int Graph, Piece[] Pieces, IActorRef[]?[] Borders, IReadOnlyDictionary<int, Outlet> Peers)
 {
     public Traffic Post(Envelope envelope)
     {
@@ -16,50 +17,61 @@ internal sealed record Routes(int Epoch, Piece[] Pieces, IActorRef[]?[] Borders,
 
         // The sender reuses its payloads' memory in a replay, while the receiver may still be ending the step that was given up.
         Crossing[] copies = [.. envelope.Mail.Select(mail => mail with { Payload = mail.Payload.ToArray() })];
-        here[envelope.Lane].Tell(envelope with { Mail = copies }, ActorRefs.NoSender);
+        here[envelope.Slot].Tell(envelope with { Mail = copies }, ActorRefs.NoSender);
         return default;
     }
 }
 
-/// <summary>A worker's pieces of the complex. It holds their vertices and neighbour tables, and nothing of the rest.</summary>
-internal sealed class VertexShare(int node, int threads, Outlet coordinator) : IShare
+/// <summary>A worker's pieces of the graphs in use. It knows each whole graph, and has actors only for its own pieces.</summary>
+internal sealed class VertexShare(int node, SetupReceiver setups, int threads, Outlet coordinator) : IShare
 {
     private readonly Lazy<ActorSystem> system = new(() => ActorSystem.Create("actor-decoder", AkkaSettings.Local(threads)));
-    private readonly Dictionary<Piece, Held> held = [];
-    private volatile Routes? routes;
+    private readonly Dictionary<(int Graph, Piece Piece), Held> held = [];
+    private readonly ConcurrentDictionary<int, Routes> routesOfEpoch = new();
 
     // Starting actors takes long, and the entry actor must go on sending pulses. So changes queue up here.
     private Task changes = Task.CompletedTask;
 
-    public void Rearrange(Place place, IReadOnlyDictionary<int, Outlet> peers) => Then(async () =>
+    public void Rearrange(Place place, IReadOnlyDictionary<int, Outlet> peers)
     {
-        Shares.CheckRoom(place.Pieces.Vertices(node));
-        await Stop(held.Keys.Except(place.Pieces)).ConfigureAwait(false);
-        Piece[] fresh = [.. place.Pieces.Where(piece => piece.Node == node && !held.ContainsKey(piece))];
-        int edges = place.Local.DegreeA + place.Local.DegreeB;
-        if (!fresh.Select(piece => 4L * (piece.End - piece.First) * edges)
-            .SequenceEqual(place.Tables.Select(table => table.LongLength)))
-            throw new WireException("the neighbour tables do not fit the pieces");
-        foreach (var (piece, table) in fresh.Zip(place.Tables))
-            await Start(piece, new Shard(place.Local, 4 * piece.First, table), place.Lanes).ConfigureAwait(false);
+        var setup = setups[place.Setup];
+        Then(async () =>
+        {
+            Shares.CheckRoom(place.Pieces.Vertices(node));
+            await Stop(place.Graph, except: place.Pieces).ConfigureAwait(false);
+            var graph = setup.Form.Graph;
+            if (place.Pieces.Any(piece => piece.First < 0 || piece.First > piece.End || piece.End > graph.Vertices))
+                throw new WireException("the pieces do not fit the graph");
 
-        routes = new(place.Epoch, place.Pieces, [.. place.Pieces.Select(piece => held.GetValueOrDefault(piece)?.Borders)], peers);
-        coordinator.Send(new Ready(place.Epoch));
-    });
+            foreach (var piece in place.Pieces.Where(piece => piece.Node == node && !held.ContainsKey((place.Graph, piece))))
+            {
+                var own = held[(place.Graph, piece)] = new Held(new ActorTree(system.Value), new IActorRef[place.Slots]);
+                await Start(own, new Shard(graph, piece.First, piece.End)).ConfigureAwait(false);
+            }
+            IActorRef[]?[] borders = [.. place.Pieces.Select(piece => held.GetValueOrDefault((place.Graph, piece))?.Borders)];
+            routesOfEpoch[place.Epoch] = new(place.Graph, place.Pieces, borders, peers);
+            coordinator.Send(new Ready(place.Epoch));
+        });
+    }
 
     public void Receive(WireMessage message)
     {
-        if (message is not LaneMessage(var epoch, var lane, var piece) || routes is not { } current || epoch != current.Epoch)
+        if (message is RemoveGraph(var graph))
+            Then(() => Stop(graph, except: []));
+        if (message is not SlotMessage(var epoch, var slot, var piece) || !routesOfEpoch.TryGetValue(epoch, out var routes))
             return;
-        var border = current.Borders.ElementAtOrDefault(piece)?.ElementAtOrDefault(lane)
+        var border = routes.Borders.ElementAtOrDefault(piece)?.ElementAtOrDefault(slot)
             ?? throw new WireException("a message is for a piece that is elsewhere");
-        border.Tell(message is StepOrder order ? new RoutedOrder(order, current) : message, ActorRefs.NoSender);
+        if (message is StepOrder order)
+            border.Tell(new RoutedOrder(order, routes, setups[order.Setup]), ActorRefs.NoSender);
+        else
+            border.Tell(message, ActorRefs.NoSender);
     }
 
     public ValueTask DisposeAsync() => new(Then(async () =>
     {
-        routes = null;
-        await Stop(held.Keys).ConfigureAwait(false);
+        foreach (int graph in held.Keys.Select(key => key.Graph).Distinct().ToArray())
+            await Stop(graph, except: []).ConfigureAwait(false);
         if (system.IsValueCreated)
             await system.Value.Terminate().ConfigureAwait(false);
     }));
@@ -76,27 +88,35 @@ internal sealed class VertexShare(int node, int threads, Outlet coordinator) : I
         }
     }, TaskScheduler.Default).Unwrap();
 
-    private async Task Start(Piece piece, Shard shard, int lanes)
+    private async Task Start(Held own, Shard shard)
     {
-        var own = held[piece] = new Held(new ActorTree(system.Value), new IActorRef[lanes]);
-        var vertices = await own.Tree.StartVertices(shard).ConfigureAwait(false);
-        foreach (int lane in Enumerable.Range(0, lanes))
+        var tree = own.Tree;
+        var vertices = await tree.StartVertices(shard).ConfigureAwait(false);
+        foreach (int slot in Enumerable.Range(0, own.Borders.Length))
         {
-            var host = await own.Tree.Start($"host-{lane}", Recipes.Of(() => new HostActor(lane, shard, vertices)))
-                .ConfigureAwait(false);
-            own.Borders[lane] = await own.Tree.Start($"border-{lane}", Recipes.Of(() => new BorderActor(host, coordinator)))
-                .ConfigureAwait(false);
+            var host = await tree.Start($"host-{slot}", () => new HostActor(slot, shard, vertices)).ConfigureAwait(false);
+            own.Borders[slot] =
+                await tree.Start($"border-{slot}", () => new BorderActor(host, coordinator)).ConfigureAwait(false);
         }
-        _ = own.Tree.Failure.ContinueWith(
+        _ = tree.Failure.ContinueWith(
             failure => own.IsStopping ? default : coordinator.Send(Shares.Failure(failure.Result)), TaskScheduler.Default);
     }
 
-    private Task Stop(IEnumerable<Piece> pieces) => Task.WhenAll(pieces.ToArray().Select(piece =>
+    /// <summary>Ends a graph's epoch, and stops the actors of its pieces but for some.</summary>
+    private Task Stop(int graph, Piece[] except)
     {
-        held.Remove(piece, out var own);
-        own!.IsStopping = true;
-        return own.Tree.Stop();
-    }));
+        foreach (var (epoch, _) in routesOfEpoch.Where(known => known.Value.Graph == graph))
+            routesOfEpoch.TryRemove(epoch, out _);
+
+        List<Task> stopping = [];
+        foreach (var (key, own) in held.Where(each => each.Key.Graph == graph && !except.Contains(each.Key.Piece)).ToArray())
+        {
+            held.Remove(key);
+            own.IsStopping = true;
+            stopping.Add(own.Tree.Stop());
+        }
+        return Task.WhenAll(stopping);
+    }
 
     private sealed record Held(ActorTree Tree, IActorRef[] Borders)
     {

@@ -18,6 +18,9 @@ internal sealed class WorkerNode(int threads, X509Certificate2? certificate, Act
 
     private long nextRefusal;
 
+    /// <summary>The decoders that it can run.</summary>
+    public DecoderTable Decoders { get; init; } = DecoderTable.BuiltIn;
+
     /// <summary>Serves one run after another until it is cancelled.</summary>
     /// <param name="choices">It listens at the first of these that is this machine's and free.</param>
     /// <param name="listening">Told where, once.</param>
@@ -29,8 +32,8 @@ internal sealed class WorkerNode(int threads, X509Certificate2? certificate, Act
         {
             using (node)
             {
-                var service = new Service(node, threads, note, Refused);
-                node.StartEntry(Recipes.Of(() => new EntryActor(service)));
+                var service = new Service(node, threads, Decoders, note, Refused);
+                node.StartEntry(DirectProps.Of(() => new EntryActor(service)));
                 if (first)
                     listening(node.Self);
                 service.Ended.Wait(cancel);

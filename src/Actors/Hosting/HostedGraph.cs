@@ -1,0 +1,49 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+
+namespace ActorDecoder.Actors;
+
+/// <summary>The actors of a whole graph in this process: its vertices, and a coordinator and a host for each slot.</summary>
+internal sealed class HostedGraph : IDisposable
+{
+    private readonly ActorTree tree;
+    private readonly Task started;
+
+    // A stack, so that a lone caller always finds the slot whose memory is warm.
+    private readonly BlockingCollection<IActorRef> idleCoordinators = new(new ConcurrentStack<IActorRef>());
+
+    /// <summary>Begins to start the actors, and returns at once.</summary>
+    public HostedGraph(ActorTree tree, VertexGraph graph, int slots)
+    {
+        this.tree = tree;
+        started = Task.Run(() => Start(Shard.Whole(graph), slots));
+    }
+
+    /// <summary>Runs a job in the next free slot. A cancelled job ends between two steps.</summary>
+    public void Run(DecodeJob job, IMessageForm form, CancellationToken cancel)
+    {
+        started.WaitAsync(cancel).GetAwaiter().GetResult();
+        var coordinator = idleCoordinators.Take(cancel);
+        try
+        {
+            tree.Ask<JobDone>(coordinator, new RunJob(job, form, cancel)).GetAwaiter().GetResult();
+        }
+        finally
+        {
+            idleCoordinators.Add(coordinator, CancellationToken.None);
+        }
+    }
+
+    public void Dispose() => tree.Stop().GetAwaiter().GetResult();
+
+    private async Task Start(Shard shard, int slots)
+    {
+        var vertices = await tree.StartVertices(shard).ConfigureAwait(false);
+        foreach (int slot in Enumerable.Range(0, slots))
+        {
+            var host = await tree.Start($"host-{slot}", () => new HostActor(slot, shard, vertices)).ConfigureAwait(false);
+            var coordinator = await tree.Start($"coordinator-{slot}", () => new CoordinatorActor(host)).ConfigureAwait(false);
+            idleCoordinators.Add(coordinator);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.ExceptionServices;
+
+namespace ActorDecoder;
+
+/// <summary>Runs decoders. Every engine gives the same corrections. Safe to call from several threads.</summary>
+public abstract partial class Engine : IDisposable
+{
+    /// <summary>The share of qubits in error to plan for where the errors are not known.</summary>
+    internal const double UnknownDensity = 1;
+
+    private bool disposed;
+
+    private protected Engine(Problem problem, int? threads)
+    {
+        if (threads is < 1 or > Limits.Threads)
+            throw new InputException($"the number of threads is {threads}; it must be from 1 to {Limits.Threads}");
+        Problem = problem;
+        Threads = threads ?? Math.Min(Environment.ProcessorCount, Limits.Threads);
+    }
+
+    /// <summary>What it was made for. It also runs jobs on other problems, such as the models of a code's circuits.</summary>
+    internal Problem Problem { get; }
+
+    internal int Threads { get; }
+
+    /// <summary>How many calls of <see cref="Run"/> at a time keep the engine busy.</summary>
+    internal virtual int Slots => Threads;
+
+    /// <summary>Whether it runs decoders in messages, so that outcomes carry counts of them.</summary>
+    internal abstract bool SendsMessages { get; }
+
+    /// <summary>Stops the engine's threads and actors.</summary>
+    public void Dispose()
+    {
+        if (!Interlocked.Exchange(ref disposed, true))
+            Stop();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Refuses options that this engine cannot run on its own problem. Call it before anything is written.</summary>
+    internal void Check(DecoderOptions options) => Check(Problem, options);
+
+    /// <summary>Refuses options that this engine cannot run on a problem.</summary>
+    internal void Check(Problem problem, DecoderOptions options)
+    {
+        options.Check(problem);
+        if (SendsMessages && !options.Entry.HasVertices)
+        {
+            throw new InputException(
+                $"{options.Entry.Name} works on the whole check matrix, not at the vertices, so it needs the direct engine");
+        }
+    }
+
+    /// <summary>The shots per job at which the engine runs well and stays within memory.</summary>
+    /// <param name="setup">The decoder and the problem.</param>
+    /// <param name="density">The share of the qubits or faults that are in error.</param>
+    internal abstract int BatchSize(DecoderSetup setup, double density);
+
+    /// <summary>The same on the engine's own problem.</summary>
+    internal int BatchSize(DecoderOptions options, double density) => BatchSize(DecoderSetup.For(Problem, options), density);
+
+    /// <summary>The most shots per job that a user may ask for, in place of the engine's own choice.</summary>
+    internal virtual int BatchRoom(DecoderSetup setup, double density) =>
+        Math.Max(BatchSize(setup, density), Limits.BatchQubits / Math.Max(1, setup.Problem.CorrectionBits));
+
+    /// <summary>
+    /// Fills in the job's corrections and outcomes, and returns when that is done. Its options must have been checked.
+    /// </summary>
+    internal void Run(DecodeJob job, CancellationToken cancel = default)
+    {
+        ObjectDisposedException.ThrowIf(disposed, this);
+        job.ClearResults();
+        if (job.Count == 0)
+            return;
+        foreach (var part in job.IndependentParts())
+            RunPart(part, cancel);
+    }
+
+    /// <summary>Runs a job of one type of error, or of both if the decoder is a joint one.</summary>
+    private protected abstract void RunPart(DecodeJob job, CancellationToken cancel);
+
+    private protected virtual void Stop()
+    {
+    }
+
+    /// <summary>Cuts some shots into batches, and has each slot decode one batch after another.</summary>
+    /// <param name="setup">The decoder and the problem.</param>
+    /// <param name="shots">The number of shots.</param>
+    /// <param name="decode">Decodes a batch, given its first shot and its size.</param>
+    private void InBatches(DecoderSetup setup, int shots, Action<int, int> decode)
+    {
+        int size = Math.Clamp((shots + Slots - 1) / Slots, 1, BatchSize(setup, UnknownDensity));
+        try
+        {
+            Parallel.For(
+                0,
+                (shots + size - 1) / size,
+                new ParallelOptions { MaxDegreeOfParallelism = Slots },
+                batch => decode(batch * size, Math.Min(size, shots - (batch * size))));
+        }
+        catch (AggregateException e)
+        {
+            ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>A code with perfect syndromes.</summary>
+internal sealed class CodeProblem(QuantumCode code) : Problem
+{
+    public QuantumCode Code => code;
+
+    public override string Name => code.Name;
+
+    public override int CorrectionBits => code.Qubits;
+
+    public override int EstimatedVertices => code.HasComplex ? 4 * code.Layout.Complex.Size : 0;
+
+    public override int SyndromeBits(ErrorType errors) => code.Css.Checks(errors);
+
+    protected override void WriteContent(WireWriter writer) => CodeWire.Write(writer, code);
+}

@@ -1,0 +1,17 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>Which of its local codewords a vertex flips. A flip qualifies if it lowers |z| by 1 − ε of its own weight.</summary>
+internal enum FlipChoice
+{
+    /// <summary>The one that lowers |z| most, whatever it weighs.</summary>
+    Steepest,
+
+    /// <summary>The heaviest that qualifies, as in Algorithm 3.</summary>
+    Heaviest,
+
+    /// <summary>Algorithm 2 allows any that qualifies. This is the steepest if that does, and else the heaviest.</summary>
+    SteepestIfItQualifies,
+}
+
+/// <summary>A <see cref="FlipChoice"/> with its ε.</summary>
+internal readonly record struct FlipRule(FlipChoice Choice, double Epsilon = 0);
