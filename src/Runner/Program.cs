@@ -19,7 +19,9 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        Subcommand[] commands = [.. Commands()];
+        MemoryGuard.Install(CommandLine.Named(commands, args));
         using var signals = new Signals();
-        return CommandLine.Run(Commands(), args, Terminal.OfProcess(signals.Cancel));
+        return CommandLine.Run(commands, args, Terminal.OfProcess(signals.Cancel));
     }
 }

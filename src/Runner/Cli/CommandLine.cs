@@ -20,7 +20,10 @@ internal static class CommandLine
         }
         catch (Exception e)
         {
-            var (code, message) = Explain(e is AggregateException many ? many.Flatten().InnerExceptions[0] : e, terminal.Cancel);
+            var failure = e is AggregateException many ? many.Flatten().InnerExceptions[0] : e;
+            var (code, message) = MemoryGuard.HasRunOut || failure.GetBaseException() is OutOfMemoryException
+                ? (ExitCode.Failed, MemoryGuard.Message(Named(commands, args)))
+                : Explain(failure, terminal.Cancel);
             try
             {
                 terminal.Note($"{ToolName}: {message}");
@@ -33,6 +36,10 @@ internal static class CommandLine
         }
     }
 
+    /// <summary>The command that the arguments name, if any.</summary>
+    public static Subcommand? Named(IEnumerable<Subcommand> commands, IReadOnlyList<string> args) =>
+        args.Count == 0 ? null : commands.FirstOrDefault(command => command.Name == args[0]);
+
     private static (int Code, string Message) Explain(Exception failure, CancellationToken cancel) => failure switch
     {
         // Ctrl-C also reaches the workers and the rest of a pipeline, whose end is then no failure of its own.
@@ -40,7 +47,6 @@ internal static class CommandLine
             (ExitCode.Interrupted, "interrupted"),
         InputException => (ExitCode.BadInput, failure.Message),
         EngineException or IOException or UnauthorizedAccessException => (ExitCode.Failed, failure.Message),
-        OutOfMemoryException => (ExitCode.Failed, "out of memory; try a smaller --batch, fewer --threads or --engine direct"),
         _ => (ExitCode.Failed, $"internal error: {failure}"),
     };
 

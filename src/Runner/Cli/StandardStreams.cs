@@ -22,6 +22,15 @@ internal static class StandardStreams
 
     public static TextWriter Error() => WasClosed(2) ? TextWriter.Null : Console.Error;
 
+    /// <summary>Writes to standard error without the console's writer, which takes memory and a lock.</summary>
+    public static void WriteErrorDirectly(byte[] text)
+    {
+        if (OperatingSystem.IsWindows())
+            Console.OpenStandardError().Write(text);
+        else if (!WasClosed(2))
+            _ = WriteFile(2, text, text.Length);
+    }
+
     // The runtime takes a free number for a pipe of its own, on which a read would wait for ever. It marks its
     // descriptors close-on-exec, which an inherited one never is.
     private static bool WasClosed(int descriptor)
@@ -32,6 +41,9 @@ internal static class StandardStreams
 
     [DllImport("libc", EntryPoint = "fcntl")]
     private static extern int ControlFile(int descriptor, int command);
+
+    [DllImport("libc", EntryPoint = "write")]
+    private static extern nint WriteFile(int descriptor, byte[] bytes, nint count);
 
     private sealed class Closed : MemoryStream
     {
