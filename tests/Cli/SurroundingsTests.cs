@@ -23,7 +23,8 @@ public sealed class SurroundingsTests
         using var tool = new ToolProcess("simulate --code hamming7-psl2-29 --p 0.01", ("DOTNET_GCHeapHardLimit", "0x2000000"));
         var end = tool.Finish();
         Assert.Equal(1, end.Exit);
-        Assert.Contains("48,720 vertex actors need more than 46 MiB, but there are 32 MiB; use the direct engine", end.Error);
+        Assert.Contains(
+            "48,720 vertex actors need more than 46 MiB of memory, but there are 32 MiB; use the direct engine", end.Error);
     }
 
     [SkippableTheory]

@@ -31,7 +31,8 @@ internal sealed class ActorTree
         if (needed > room)
         {
             throw new EngineException(
-                $"{vertices:N0} vertex actors need more than {needed >> 20:N0} MiB, but there are {room >> 20:N0} MiB; {advice}");
+                $"{vertices:N0} vertex actors need more than {needed >> 20:N0} MiB of memory, "
+                + $"but there are {room >> 20:N0} MiB; {advice}");
         }
     }
 

@@ -13,6 +13,11 @@ internal sealed record Spawn(int Count, Func<int, (string Name, Props Props)> Ch
 /// </summary>
 internal sealed class Supervisor(TaskCompletionSource<EngineException> failure) : UntypedActor
 {
+    // Shares of the heap's limit. The gap between them keeps the forced collections few.
+    private const double CollectAbove = 0.85, FullAbove = 0.8;
+
+    private static readonly long HeapLimit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     public static Props PropsFor(TaskCompletionSource<EngineException> failure) => DirectProps.Of(() => new Supervisor(failure));
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(cause =>
@@ -29,7 +34,22 @@ internal sealed class Supervisor(TaskCompletionSource<EngineException> failure) 
             Unhandled(message);
             return;
         }
+        if (IsHeapNearlyFull())
+        {
+            failure.TrySetResult(new EngineException(
+                $"out of memory: the actors do not fit in {HeapLimit >> 20:N0} MiB; use the direct engine, or more workers"));
+            return;
+        }
         var children = Enumerable.Range(0, spawn.Count).Select(spawn.Child);
         Sender.Tell(children.Select(child => Context.ActorOf(child.Props, child.Name)).ToArray());
+    }
+
+    // On a full heap Akka can neither deliver a failure nor stop an actor, so starting must give up while there is still room.
+    private static bool IsHeapNearlyFull()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) < CollectAbove * HeapLimit)
+            return false;
+        GC.Collect();
+        return GC.GetTotalMemory(forceFullCollection: false) > FullAbove * HeapLimit;
     }
 }
