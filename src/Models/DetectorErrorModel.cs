@@ -62,4 +62,20 @@ public sealed partial class DetectorErrorModel
 
     /// <summary>For a model of a history, each detector's cycle, from 0. Null where the cycles are not known.</summary>
     internal int[]? CycleOfDetector { get; init; }
+
+    /// <summary>How often a fault happens.</summary>
+    /// <param name="fault">Its number, from 0.</param>
+    /// <exception cref="InputException">There is no such fault.</exception>
+    public double FaultProbability(int fault) => Probabilities[Existing(fault)];
+
+    /// <summary>The detectors that a fault flips, ascending.</summary>
+    /// <inheritdoc cref="FaultProbability"/>
+    public int[] FaultDetectors(int fault) => DetectorsOfFault[Existing(fault)].ToArray();
+
+    /// <summary>The observables that a fault flips, ascending.</summary>
+    /// <inheritdoc cref="FaultProbability"/>
+    public int[] FaultObservables(int fault) => ObservablesOfFault[Existing(fault)].ToArray();
+
+    private int Existing(int fault) =>
+        fault >= 0 && fault < Faults ? fault : throw new InputException($"fault {fault} is outside 0 to {Faults - 1}");
 }

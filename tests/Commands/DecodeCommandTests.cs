@@ -17,15 +17,19 @@ public sealed class DecodeCommandTests : IDisposable
     [InlineData("01", "hits", ErrorType.X, "--threads 3 --batch 7")]
     [InlineData("hits", "b8", ErrorType.Z, "--threads 1")]
     [InlineData("b8", "01", ErrorType.Z, "--batch 1")]
+    [InlineData("r8", "ptb64", ErrorType.X, "--threads 2 --batch 50")]
+    [InlineData("ptb64", "dets", ErrorType.X, "--threads 2 --batch 50")]
+    [InlineData("dets", "r8", ErrorType.X, "")]
     public void CorrectionsAreTheLibrarysInEveryFormat(string from, string to, ErrorType errors, string flags)
     {
         var code = SmallCodes.Shared("lrz-252-2-20");
         using var engine = new DirectEngine(code);
-        bool[][] syndromes = Shots.Syndromes(code, errors, 0.005, 1500);
+        bool[][] syndromes = Shots.Syndromes(code, errors, 0.005, 1536);
         var result = Tool.Run(
             $"decode --code {TestData.Own("codes/lrz-252-2-20.conf")} --engine direct --errors {errors} "
             + $"--in_format {from} --out-format {to} {flags}", Encode(syndromes, from));
-        Assert.Equal(Encode(engine.DecodeBatch(errors, syndromes).Select(shot => Dense(shot, code)), to), result.Succeeded().Bytes);
+        var corrections = engine.DecodeBatch(errors, syndromes).Select(shot => Dense(shot, code));
+        Assert.Equal(Encode(corrections, to), result.Succeeded().Bytes);
     }
 
     [Fact]
@@ -34,16 +38,24 @@ public sealed class DecodeCommandTests : IDisposable
         using var engine = new ActorEngine(Code, 1);
         bool[][] syndromes = Shots.Syndromes(Code, ErrorType.X, 0.03, 100);
         File.WriteAllBytes(folder["in"], Encode(syndromes, "01"));
-        var result = Tool.Run(
-            $"decode --code lrz-144-12-11 --max-rounds 1 --in {folder["in"]} --out {folder["out"]} --report {folder["report"]}").Succeeded();
+        string files = $"--in {folder["in"]} --out {folder["out"]} --report {folder["report"]}";
+        var result = Tool.Run($"decode --code lrz-144-12-11 --max-rounds 1 {files}").Succeeded();
 
         var expected = engine.DecodeBatch(ErrorType.X, syndromes, new() { MaxRounds = 1 });
         string[] words = ["converged", "stalled", "round_limit"];
-        Assert.Equal(
-            expected.Select(r => $$"""{"status":"{{words[(int)r.Status]}}","stage":"local","rounds":{{r.Rounds}},"""
-                + $$""" "flips":{{r.Flips}},"mismatch":[{{string.Join(',', r.Mismatch)}}],""".TrimStart()
-                + $$""" "a_messages":{{r.AMessages}},"b_messages":{{r.BMessages}},"bits":{{r.Bits}},"hops":{{r.Hops}}}""".TrimStart()),
-            File.ReadAllLines(folder["report"]));
+        string Line(DecodeResult shot) => JsonSerializer.Serialize(new
+        {
+            status = words[(int)shot.Status],
+            stage = "local",
+            rounds = shot.Rounds,
+            flips = shot.Flips,
+            mismatch = shot.Mismatch,
+            a_messages = shot.AMessages,
+            b_messages = shot.BMessages,
+            bits = shot.Bits,
+            hops = shot.Hops,
+        });
+        Assert.Equal(expected.Select(Line), File.ReadAllLines(folder["report"]));
         Assert.Equal(Encode(expected.Select(shot => Dense(shot, Code)), "01"), File.ReadAllBytes(folder["out"]));
         Assert.Contains($"{expected.Count(shot => shot.Status == DecodeStatus.RoundLimit)} round_limit", result.Error);
     }
@@ -60,7 +72,8 @@ public sealed class DecodeCommandTests : IDisposable
             $"{Command} --errors both --decoder {kind} --p 0.046875 --report {folder["report"]}",
                 Encode(syndromes.Select(shot => (bool[])[.. shot.X, .. shot.Z]), "01"));
 
-        var expected = engine.DecodeBoth(syndromes, new() { Decoder = kind, Priors = Priors.Uniform(1 / 64.0, 1 / 64.0, 1 / 64.0) });
+        var priors = Priors.Uniform(1 / 64.0, 1 / 64.0, 1 / 64.0);
+        var expected = engine.DecodeBoth(syndromes, new() { Decoder = kind, Priors = priors });
         Assert.Equal(Encode(expected.Select(shot => (bool[])[.. Dense(shot.X, Code), .. Dense(shot.Z, Code)]), "01"),
             result.Succeeded().Bytes);
         Assert.Equal(
@@ -94,7 +107,7 @@ public sealed class DecodeCommandTests : IDisposable
     [InlineData("--decoder soft", "", "needs the probability of an error: --p P or --priors FILE")]
     [InlineData("--p 2", "", "--p is \"2\"")]
     [InlineData("--in missing.01", "", "missing.01: no such file")]
-    [InlineData("--in-format r8", "", "one of 01, b8, hits")]
+    [InlineData("--in-format csv", "", "one of 01, b8, r8, ptb64, hits, dets")]
     public void ARefusedRunLeavesTheOutputsAsTheyWere(string flags, string second, string cause)
     {
         string[] outputs = [folder.Write("out", "old"), folder.Write("report", "old")];
@@ -117,9 +130,17 @@ public sealed class DecodeCommandTests : IDisposable
     [Fact]
     public void ShotsBeforeABadOneAreAnswered()
     {
-        var result = Tool.Run($"{Command} --in-format hits --out-format hits --batch 4 --threads 3", new string('\n', 41) + "72\n\n");
+        string input = new string('\n', 41) + "72\n\n";
+        var result = Tool.Run($"{Command} --in-format hits --out-format hits --batch 4 --threads 3", input);
         result.Refused("standard input: line 42: the index 72 is outside 0 to 71");
         Assert.Equal(new string('\n', 41), result.Out);
+    }
+
+    [Fact]
+    public void AnUnfinishedGroupIsWrittenAndSaidToBeSo()
+    {
+        Tool.Run($"{Command} --out-format ptb64 --out {folder["out"]}", $"{Zero}\n").Refused("a multiple of 64 shots");
+        Assert.Equal(new byte[8 * 144], File.ReadAllBytes(folder["out"]));
     }
 
     [Fact]
@@ -133,7 +154,8 @@ public sealed class DecodeCommandTests : IDisposable
         foreach (int[] error in new int[][] { [], [5], [100] })
         {
             tool.Process.StandardInput.Write(Encoding.UTF8.GetString(Encode([Code.Syndrome(ErrorType.X, error)], "hits")));
-            Assert.Equal(string.Join(',', error), await tool.Process.StandardOutput.ReadLineAsync().WaitAsync(ToolProcess.Patience));
+            string answer = await tool.Process.StandardOutput.ReadLineAsync().WaitAsync(ToolProcess.Patience);
+            Assert.Equal(string.Join(',', error), answer);
         }
         tool.Process.StandardOutput.Close();
         tool.Process.StandardInput.WriteLine();
@@ -158,15 +180,35 @@ public sealed class DecodeCommandTests : IDisposable
 
     private static bool[] Dense(DecodeResult result, QuantumCode code) => Dense(result.Correction, code.Qubits);
 
-    private static bool[] Dense(IReadOnlyList<int> support, int length) => [.. Enumerable.Range(0, length).Select(support.Contains)];
+    private static bool[] Dense(IReadOnlyList<int> support, int length) =>
+        [.. Enumerable.Range(0, length).Select(support.Contains)];
 
-    private static byte[] Encode(IEnumerable<bool[]> shots, string format) =>
-    [
-        .. shots.SelectMany(shot => format switch
+    private static byte[] Encode(IEnumerable<bool[]> shots, string format) => format switch
+    {
+        "ptb64" =>
+        [
+            .. from eights in shots.Chunk(8).Chunk(8)
+               from position in Enumerable.Range(0, eights[0][0].Length)
+               from eight in eights
+               select Byte(eight.Select(shot => shot[position])),
+        ],
+        _ => [.. shots.SelectMany(shot => Encode(shot, format))],
+    };
+
+    private static IEnumerable<byte> Encode(bool[] shot, string format)
+    {
+        int[] ones = [.. Enumerable.Range(0, shot.Length).Where(bit => shot[bit])];
+        return format switch
         {
             "01" => Encoding.UTF8.GetBytes(string.Concat(shot.Select(bit => bit ? '1' : '0')) + "\n"),
-            "hits" => Encoding.UTF8.GetBytes(string.Join(',', shot.Index().Where(bit => bit.Item).Select(bit => bit.Index)) + "\n"),
-            _ => [.. shot.Chunk(8).Select(bits => (byte)bits.Index().Sum(bit => bit.Item ? 1 << bit.Index : 0))],
-        }),
-    ];
+            "hits" => Encoding.UTF8.GetBytes(string.Join(',', ones) + "\n"),
+            "dets" => Encoding.UTF8.GetBytes("shot" + string.Concat(ones.Select(bit => $" M{bit}")) + "\n"),
+
+            // No shot of these tests is long enough for a run of 255.
+            "r8" => ones.Append(shot.Length).Zip(ones.Prepend(-1), (next, last) => checked((byte)(next - last - 1))),
+            _ => shot.Chunk(8).Select(Byte),
+        };
+    }
+
+    private static byte Byte(IEnumerable<bool> bits) => (byte)bits.Index().Sum(bit => bit.Item ? 1 << bit.Index : 0);
 }

@@ -1,12 +1,14 @@
 using System.Text;
-using ActorDecoder.Runner;
 
 namespace ActorDecoder.Tests;
 
 public sealed class ShotReaderTests
 {
     private const int Length = 19;
-    private const string ZeroOne = "1000000000000000001\n0000000000000000000\n0110000000000001100\n", Hits = "0,18\n\n16,1,2,15\n";
+    private const string ZeroOne = "1000000000000000001\n0000000000000000000\n0110000000000001100\n";
+    private const string Hits = "0,18\n\n16,1,2,15\n";
+    private const string Dets = "shot D0 D18 L3\n\nshot\nshot M16  D1 D2\tD15\n";
+    private static readonly byte[] R8 = [0, 17, 0, 19, 1, 0, 12, 0, 2];
     private static readonly byte[] B8 = [1, 0, 4, 0, 0, 0, 6, 128, 1];
     private static readonly string[] Expected = ["0,18", "", "1,2,15,16"];
 
@@ -19,9 +21,14 @@ public sealed class ShotReaderTests
     [InlineData("utf-32", true, "\n")]
     public void TextReadsAlikeHoweverItIsSavedOrArrives(string encoding, bool mark, string lineEnd)
     {
-        byte[] Saved(string text) => Encoding.GetEncoding(encoding).GetBytes((mark ? "\uFEFF" : "") + text.Replace("\n", lineEnd));
-        foreach (var (format, bytes) in new[] { (ShotFormat.ZeroOne, Saved(ZeroOne)), (ShotFormat.Hits, Saved(Hits.TrimEnd())),
-            (ShotFormat.B8, B8) })
+        byte[] Saved(string text) =>
+            Encoding.GetEncoding(encoding).GetBytes((mark ? "\uFEFF" : "") + text.Replace("\n", lineEnd));
+        (ShotFormat, byte[])[] files =
+        [
+            (ShotFormat.ZeroOne, Saved(ZeroOne)), (ShotFormat.Hits, Saved(Hits.TrimEnd())), (ShotFormat.Dets, Saved(Dets)),
+            (ShotFormat.B8, B8), (ShotFormat.R8, R8),
+        ];
+        foreach (var (format, bytes) in files)
         {
             Assert.Equal(Expected, Read(new MemoryStream(bytes), format));
             Assert.Equal(Expected, Read(new Trickle(bytes), format));
@@ -29,8 +36,18 @@ public sealed class ShotReaderTests
     }
 
     [Fact]
-    public void SeparatorsAndBlankLinesAreNoBits() =>
-        Assert.Equal(Expected, Read("\n" + ZeroOne.Replace("1", "1,").Replace("0", "0 ").Replace("\n", "\n\n"), ShotFormat.ZeroOne));
+    public void SeparatorsAndBlankLinesAreNoBits()
+    {
+        string text = "\n" + ZeroOne.Replace("1", "1,").Replace("0", "0 ").Replace("\n", "\n\n");
+        Assert.Equal(Expected, Read(text, ShotFormat.ZeroOne));
+    }
+
+    [Fact]
+    public void WithoutAFormatTextIsToldFromB8()
+    {
+        byte[][] files = [B8, Encoding.UTF8.GetBytes(ZeroOne), Encoding.Unicode.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Dets)];
+        Assert.All(files, file => Assert.Equal(Expected, Read(new MemoryStream(file), format: null)));
+    }
 
     [Theory]
     [InlineData("1,1", "the index 1 is listed twice")]
@@ -55,19 +72,21 @@ public sealed class ShotReaderTests
     [Fact]
     public void MutatedShotsAreReadOrRefused()
     {
+        byte[][] samples =
+        [
+            Encoding.UTF8.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Hits), Encoding.Unicode.GetBytes(Hits),
+            Encoding.UTF8.GetBytes(Dets), B8, R8, new byte[8 * Length],
+        ];
         foreach (var format in Enum.GetValues<ShotFormat>())
-        {
-            Mutator.Fuzz<InputException>([Encoding.UTF8.GetBytes(ZeroOne), Encoding.UTF8.GetBytes(Hits),
-                Encoding.Unicode.GetBytes(Hits), B8], 3000, bytes =>
-                Read(new MemoryStream(bytes), format));
-        }
+            Mutator.Fuzz<InputException>(samples, 2000, bytes => Read(new MemoryStream(bytes), format));
     }
 
-    private static List<string> Read(string text, ShotFormat format) => Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), format);
+    private static List<string> Read(string text, ShotFormat format) =>
+        Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), format);
 
-    private static List<string> Read(Stream stream, ShotFormat format)
+    private static List<string> Read(Stream stream, ShotFormat? format)
     {
-        using var reader = new ShotReader(stream, "in", format, Length, "19 are expected");
+        using var reader = new ShotReader(stream, "in", format, new ShotShape(Length, Reason: "19 are expected"));
         List<string> shots = [];
         for (var shot = new ulong[Bits.WordsFor(Length)]; reader.Read(shot, wait: true, default) == ReadStatus.Read;)
         {
@@ -75,13 +94,5 @@ public sealed class ShotReaderTests
             shots.Add(string.Join(',', Bits.SupportArray(shot)));
         }
         return shots;
-    }
-
-    // A pipe that hands over one byte at a time.
-    private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
-    {
-        public override bool CanSeek => false;
-
-        public override int Read(Span<byte> buffer) => base.Read(buffer[..1]);
     }
 }

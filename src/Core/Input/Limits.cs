@@ -30,6 +30,9 @@ internal static class Limits
     public const int Cycles = 1_000_000;
     public const int TraceEvents = 1_000_000;
 
+    /// <summary>The most bits of a shot in the format ptb64, of which 64 are held at once.</summary>
+    public const int Ptb64Bits = 16_000_000;
+
     public const long ModelFileBytes = 512L << 20;
     public const int ModelDetectors = 10_000_000;
     public const int ModelObservables = 1_000_000;

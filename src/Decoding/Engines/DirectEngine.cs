@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace ActorDecoder;
 
@@ -17,6 +18,14 @@ public sealed class DirectEngine : Engine
     /// <param name="code">The code to decode.</param>
     /// <param name="threads">The most threads to use; one for each core by default.</param>
     public DirectEngine(QuantumCode code, int? threads = null) : base(Problem.Of(code), threads)
+    {
+    }
+
+    /// <summary>An engine for a detector error model.</summary>
+    /// <param name="model">The model to decode.</param>
+    /// <param name="threads">The most threads to use; one for each core by default.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "The first parameter tells the overloads apart.")]
+    public DirectEngine(DetectorErrorModel model, int? threads = null) : base(Problem.Of(model), threads)
     {
     }
 

@@ -2,13 +2,17 @@ using System.CommandLine;
 
 namespace ActorDecoder.Runner;
 
-/// <summary><c>decode</c>: streams syndromes in and corrections out.</summary>
+/// <summary><c>decode</c>: streams syndromes in and corrections out, or detection events in and observables out.</summary>
 internal sealed class DecodeCommand : Subcommand
 {
     private static readonly (string, ShotFormat)[] Formats =
-        [("01", ShotFormat.ZeroOne), ("b8", ShotFormat.B8), ("hits", ShotFormat.Hits)];
+    [
+        ("01", ShotFormat.ZeroOne), ("b8", ShotFormat.B8), ("r8", ShotFormat.R8),
+        ("ptb64", ShotFormat.Ptb64), ("hits", ShotFormat.Hits), ("dets", ShotFormat.Dets),
+    ];
 
     private readonly CodeFlags codeFlags = new();
+    private readonly ModelFlags modelFlags = new();
     private readonly DecoderFlags decoder = new();
     private readonly EngineFlags engineFlags = new();
 
@@ -16,10 +20,16 @@ internal sealed class DecodeCommand : Subcommand
     private readonly Flag<NoiseKind> errors = Flag.Choice(
         "--errors", "x takes syndromes of hz, z those of hx, and both takes the two end to end.",
         [("x", NoiseKind.X), ("z", NoiseKind.Z), ("both", NoiseKind.Depolarizing)]).WithDefault("x");
-    private readonly Flag<string> input = Flag.Text("--in", "FILE", "The syndromes. [default: standard input]");
-    private readonly Flag<ShotFormat> inputFormat = Flag.Choice("--in-format", "Their format, as in Stim.", Formats)
-        .WithDefault("01");
-    private readonly Flag<string> output = Flag.Text("--out", "FILE", "The corrections. [default: standard output]");
+    private readonly Flag<string> input = Flag.Text(
+        "--in", "FILE", "The syndromes, or a model's detection events. [default: standard input]");
+    private readonly Flag<ShotFormat> inputFormat = Flag.Choice(
+        "--in-format", "Their format, as in Stim. [default: 01; with --dem b8, unless the input is text in 01 or dets]", Formats);
+    private readonly Option<bool> appendedObservables = Flag.Switch(
+        "--in-includes-appended-observables", "With --dem, each shot ends with its true observables, which are skipped.");
+    private readonly Option<bool> correlations = Flag.Switch(
+        "--enable-correlations", "Taken as PyMatching takes it, but changes nothing: faults are always decoded whole.");
+    private readonly Flag<string> output = Flag.Text(
+        "--out", "FILE", "The corrections, or a model's predicted observables. [default: standard output]");
     private readonly Flag<ShotFormat> outputFormat = Flag.Choice("--out-format", "Their format.", Formats).WithDefault("01");
     private readonly Flag<string> report = Flag.Text(
         "--report", "FILE", "A line of JSON for each shot: status, rounds, messages and more.");
@@ -27,79 +37,107 @@ internal sealed class DecodeCommand : Subcommand
     private readonly Flag<string> priors = Flag.Text(
         "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
 
-    public DecodeCommand() : base("decode", "Read syndromes and write a correction for each.") =>
-        AddFlags([.. codeFlags.Flags, errors, input, inputFormat, output, outputFormat, report, p, priors, .. decoder.Flags,
-            .. engineFlags.Flags]);
+    public DecodeCommand() : base("decode", "Read syndromes and write a correction for each, or predict a model's observables.")
+    {
+        AddFlags([.. codeFlags.Flags, modelFlags.Dem, errors, input, inputFormat, appendedObservables, output, outputFormat]);
+        AddFlags([report, p, priors, .. decoder.Flags, correlations, .. engineFlags.Flags]);
+    }
 
     public override IReadOnlyList<string> Examples =>
     [
         "decode --code lrz-432-20-22 --errors x --in syndromes.01 --out corrections.01 --report report.jsonl",
-        "decode --code lrz-144-12-11 --errors both --decoder soft --p 0.05 --in-format b8 --out-format b8 < syndromes.b8 > corrections.b8",
+        "decode --code lrz-144-12-11 --errors both --decoder soft --p 0.05 --in-format b8 --out-format b8 < in.b8 > out.b8",
+        "decode --dem model.dem --in events.b8 --in-format b8 --out predictions.01 --out-format 01",
     ];
 
     public override void Run(ParseResult args, Terminal terminal)
     {
+        bool isModel = modelFlags.IsChosen(args, codeFlags, errors, p, priors);
+        OutputFile.CheckApart(args, read: [.. codeFlags.Files, modelFlags.Dem, input, priors], written: [output, report]);
         string? inputPath = input.OrNull(args) is { } given and not "-" ? given : null;
         using var file = inputPath is null ? null : terminal.Interruptibly(() => InputFile.Open(inputPath));
-        var code = codeFlags.Load(args, terminal);
-        var options = decoder.Read(args, Problem.Of(code), terminal);
-        CheckFlags(args, options);
-        var noise = new Noise(errors.Value(args), p.OrNull(args) ?? 0);
-        var known = priors.OrNull(args) is { } path ? PriorsFile.Read(path, code.Qubits, noise.Kind, terminal) : noise.Priors;
-        options = options with { Priors = options.Entry.NeedsPriors ? known : null };
-        Engines.Check(code, options);
+        var task = isModel ? ModelTask(args, terminal) : CodeTask(args, terminal);
 
-        using var reader = new ShotReader(
-            file ?? terminal.In, inputPath ?? "standard input", inputFormat.Value(args),
-            noise.Types.Sum(code.SyndromeLength), Expected(code, noise.Types));
-        using var corrections = OutputFile.Create(output.OrNull(args), terminal);
-        using var lines = report.OrNull(args) is { } reportPath ? OutputFile.Create(reportPath, terminal) : null;
-        using var engines = engineFlags.Open(args, code, terminal);
-        var stream = new DecodeStream
+        var format = inputFormat.OrNull(args) ?? (isModel ? null : ShotFormat.ZeroOne);
+        using var reader = new ShotReader(file ?? terminal.In, inputPath ?? "standard input", format, task.Input);
+        var totals = Decode(args, task, reader, file, terminal);
+        if (totals.Envelopes > 0)
         {
-            Engine = engines.For(options),
-            Options = options,
-            Types = noise.Types,
-            BatchSize = engines.BatchSize(options),
-            Output = corrections.Stream,
-            Format = outputFormat.Value(args),
-            Report = lines?.Stream,
-        };
-
-        // A bar needs an end to aim at, and would mix with results that go to the same terminal.
-        long length = file is { CanSeek: true } && corrections.Stream != terminal.Out ? file.Length : 0;
-        long[] statuses;
-        using (var bar = length > 0 ? new ProgressBar(terminal) : null)
-            statuses = stream.Run(reader, shots => bar?.Report($"{shots:N0} shots", (double)file!.Position / length), terminal.Cancel);
-        corrections.Commit();
-        lines?.Commit();
-        if (stream.Traffic is (var messages, > 0 and var envelopes, var bytes))
-            terminal.Note($"{messages:N0} edge messages; between nodes, {envelopes:N0} envelopes of {bytes:N0} bytes in all.");
-        NoteUnsettled(statuses, code, options.Decoder, terminal);
+            terminal.Note($"{totals.EdgeMessages:N0} edge messages; between nodes, {totals.Envelopes:N0} envelopes "
+                + $"of {totals.EnvelopeBytes:N0} bytes in all.");
+        }
+        NoteUnconverged(totals, task, terminal);
     }
 
-    private static string Expected(QuantumCode code, ErrorType[] types) => $"{Spelling.Shorten(code.Name)} has "
-        + string.Join(" and then ", types.Select(type => $"{code.SyndromeLength(type)} checks for {type} errors"));
-
-    // A stalled shot's correction looks like any other, so a user without a report would never know.
-    private static void NoteUnsettled(long[] statuses, QuantumCode code, DecoderKind kind, Terminal terminal)
+    // A stalled shot's answer looks like any other, so a user without a report would never know.
+    private static void NoteUnconverged(StreamTotals totals, DecodeTask task, Terminal terminal)
     {
-        var unsettled = Enum.GetValues<DecodeStatus>()
-            .Where(status => status != DecodeStatus.Converged && statuses[(int)status] > 0).ToList();
-        if (unsettled.Count == 0)
+        string[] counts =
+        [
+            .. from status in Enum.GetValues<DecodeStatus>()
+               where status != DecodeStatus.Converged && totals.ShotsOfStatus[(int)status] > 0
+               select $"{totals.ShotsOfStatus[(int)status]:N0} {ShotReport.Word(status)}",
+        ];
+        if (counts.Length == 0)
             return;
-        terminal.Note($"Of {statuses.Sum():N0} shots, some did not converge: "
-            + $"{string.Join(", ", unsettled.Select(status => $"{statuses[(int)status]:N0} {ShotReport.Word(status)}"))}. --report tells which.");
-        if (unsettled.Contains(DecodeStatus.Stalled) && DecoderAdvice.For(code, [kind], [kind]) is { } advice)
+        terminal.Note($"Of {totals.Shots:N0} shots, some did not converge: {string.Join(", ", counts)}. --report tells which.");
+
+        var kind = task.Options.Decoder;
+        if (totals.ShotsOfStatus[(int)DecodeStatus.Stalled] > 0
+            && task.Setup.Problem is CodeProblem { Code: var code }
+            && DecoderAdvice.For(code, [kind], [kind]) is { } advice)
+        {
             terminal.Note(advice);
+        }
     }
 
-    private void CheckFlags(ParseResult args, DecoderOptions options)
+    private DecodeTask CodeTask(ParseResult args, Terminal terminal)
     {
+        if (new[] { appendedObservables, correlations }.FirstOrDefault(flag => args.GetValue(flag)) is { } needless)
+            throw new InputException($"{needless.Name} belongs to --dem");
         if (p.IsGiven(args) && priors.IsGiven(args))
             throw new InputException("give --p or --priors, not both");
+
+        var code = codeFlags.Load(args, terminal);
+        var options = decoder.Read(args, Problem.Of(code), terminal);
         if (options.Entry.NeedsPriors && !p.IsGiven(args) && !priors.IsGiven(args))
-            throw new InputException($"--decoder {options.Decoder.Word()} needs the probability of an error: --p P or --priors FILE");
-        OutputFile.CheckApart(args, read: [.. codeFlags.Files, input, priors], written: [output, report]);
+            throw new InputException($"--decoder {options.Entry.Name} needs the probability of an error: --p P or --priors FILE");
+
+        var noise = new Noise(errors.Value(args), p.OrNull(args) ?? 0);
+        var known = priors.OrNull(args) is { } path ? PriorsFile.Read(path, code.Qubits, noise.Kind, terminal) : noise.Priors;
+        var types = noise.Types is [var only] ? only.Alone() : ErrorTypes.Both;
+        return DecodeTask.OfCode(code, options with { Priors = options.Entry.NeedsPriors ? known : null }, types);
+    }
+
+    private DecodeTask ModelTask(ParseResult args, Terminal terminal)
+    {
+        var model = modelFlags.Load(args, terminal);
+        return DecodeTask.OfModel(model, decoder.Read(args, Problem.Of(model), terminal), args.GetValue(appendedObservables));
+    }
+
+    /// <summary>Opens the outputs and the engine, answers every shot, and puts the outputs in their place.</summary>
+    private StreamTotals Decode(ParseResult args, DecodeTask task, ShotReader reader, FileStream? inputFile, Terminal terminal)
+    {
+        using var answers = OutputFile.Create(output.OrNull(args), terminal);
+        using var reportFile = report.OrNull(args) is { } reportPath ? OutputFile.Create(reportPath, terminal) : null;
+        var writer = new ShotWriter(answers.Stream, outputFormat.Value(args), task.Output);
+
+        using var engines = engineFlags.Open(args, task.Setup.Problem, terminal);
+        var engine = engines.For(task.Options);
+        int batchSize = engines.BatchSize(task.Options);
+        using var shotReport = reportFile is null ? null : new ShotReport(reportFile.Stream, engine.SendsMessages);
+        StreamBatch CreateBatch() => task.BatchOf(DecodeJob.Create(task.Setup, batchSize, keepMismatch: shotReport is not null));
+        var stream = new DecodeStream(engine, CreateBatch, reader, writer, shotReport);
+
+        // A bar needs an end to aim at, and would mix with results that go to the same terminal.
+        long length = inputFile is { CanSeek: true } && answers.Stream != terminal.Out ? inputFile.Length : 0;
+        StreamTotals totals;
+        using (var bar = length > 0 ? new ProgressBar(terminal) : null)
+            totals = stream.Run(shots => bar?.Report($"{shots:N0} shots", (double)inputFile!.Position / length), terminal.Cancel);
+
+        var filledUp = writer.Finish();
+        answers.Commit();
+        reportFile?.Commit();
+        return filledUp is null ? totals : throw filledUp;
     }
 }

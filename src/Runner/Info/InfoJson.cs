@@ -7,7 +7,7 @@ namespace ActorDecoder.Runner;
 /// <summary>The output of <c>info --json</c>. Scripts rely on its keys, which docs/analysis.md lists.</summary>
 internal static class InfoJson
 {
-    private static readonly JsonSerializerOptions Readable =
+    public static readonly JsonSerializerOptions Readable =
         new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     /// <summary>A code without a complex has every key too, with null for the figures of the complex.</summary>

@@ -16,7 +16,8 @@ internal static class InfoText
         return string.Join("\n\n", sections.Select(Section));
     }
 
-    private static string Section(IEnumerable<(string Label, string Value)> rows) =>
+    /// <summary>Lines of a label and a value, with long values wrapped.</summary>
+    public static string Section(IEnumerable<(string Label, string Value)> rows) =>
         string.Join('\n', rows.SelectMany(row => Wrapped(row.Label, row.Value)));
 
     private static IEnumerable<(string, string)> Parameters(CodeAnalysis analysis, DistanceWitness? witness)

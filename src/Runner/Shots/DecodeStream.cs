@@ -2,85 +2,90 @@ using System.Runtime.ExceptionServices;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>
-/// Decodes a stream of syndromes on all lanes of an engine. The lanes take turns to read, decode side by side,
-/// and write in the order in which they read.
-/// </summary>
-internal sealed class DecodeStream
+/// <summary>What the shots of a run of <c>decode</c> came to.</summary>
+internal sealed class StreamTotals
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
+    /// <summary>The number of shots of each <see cref="DecodeStatus"/>.</summary>
+    public long[] ShotsOfStatus { get; } = new long[Enum.GetValues<DecodeStatus>().Length];
+
+    public long Shots => ShotsOfStatus.Sum();
+
+    public long EdgeMessages { get; set; }
+
+    /// <summary>The network messages between the nodes of a cluster.</summary>
+    public long Envelopes { get; set; }
+
+    public long EnvelopeBytes { get; set; }
+}
+
+/// <summary>
+/// Decodes a stream of shots with a thread for each slot of an engine. The threads take turns to read a batch, decode side
+/// by side, and write in the order in which they read. A batch is the shots that have come, so a lone one is answered at once.
+/// </summary>
+/// <param name="engine">Decodes the batches.</param>
+/// <param name="createBatch">Makes a thread's empty batch.</param>
+/// <param name="input">The shots. Every one before a bad one is still answered.</param>
+/// <param name="output">Takes the answers.</param>
+/// <param name="report">Takes a line for each shot, if there is a report.</param>
+internal sealed class DecodeStream(
+    Engine engine, Func<StreamBatch> createBatch, ShotReader input, ShotWriter output, ShotReport? report)
+{
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock reading = new();
     private readonly object writing = new();
-    private readonly long[] statuses = new long[Enum.GetValues<DecodeStatus>().Length];
+    private readonly StreamTotals totals = new();
+    private readonly ulong[] shot = new ulong[Bits.WordsFor(input.Shape.Bits)];
     private long batchesRead, batchesWritten;
     private bool inputEnded;
     private InputException? badInput;
 
-    public required Engine Engine { get; init; }
-
-    public required DecoderOptions Options { get; init; }
-
-    public required ErrorType[] Types { get; init; }
-
-    public required int BatchSize { get; init; }
-
-    public required Stream Output { get; init; }
-
-    public required ShotFormat Format { get; init; }
-
-    public Stream? Report { get; init; }
-
-    /// <summary>The edge messages of the shots written, and the envelopes and bytes between nodes.</summary>
-    public (long Messages, long Envelopes, long Bytes) Traffic { get; set; }
-
-    /// <summary>Decodes the input, and returns the number of shots of each <see cref="DecodeStatus"/>.</summary>
-    /// <param name="input">The syndromes. Every shot before a bad one is still answered.</param>
+    /// <summary>Decodes the whole input.</summary>
     /// <param name="progress">Gets the number of shots written, ten times a second.</param>
     /// <param name="cancel">Breaks the run off.</param>
-    public long[] Run(ShotReader input, Action<long> progress, CancellationToken cancel)
+    public StreamTotals Run(Action<long> progress, CancellationToken cancel)
     {
-        using (var threads = new WorkerThreads(Engine.Slots, stop => Work(input, stop), cancel))
-        {
-            while (!threads.Wait(Tick))
-                progress(statuses.Sum());
-            cancel.ThrowIfCancellationRequested();
-            if ((threads.Failure ?? badInput) is { } failure)
-                ExceptionDispatchInfo.Throw(failure);
-        }
-        return statuses;
+        using var threads = new WorkerThreads(engine.Slots, Work, cancel);
+        while (!threads.Wait(ProgressInterval))
+            progress(totals.Shots);
+        cancel.ThrowIfCancellationRequested();
+        if ((threads.Failure ?? badInput) is { } failure)
+            ExceptionDispatchInfo.Throw(failure);
+        return totals;
     }
 
-    private void Work(ShotReader input, CancellationToken stop)
+    private void Work(CancellationToken stop)
     {
-        using var lane = new DecodeLane(this);
-        using var waking = stop.Register(() => PassTurn(0));
-        while (Read(lane, input, stop) is { } turn)
+        var batch = createBatch();
+        using var waking = stop.Register(WakeWriters);
+        while (Read(batch, stop) is { } turn)
         {
-            lane.Decode(stop);
+            engine.Run(batch.Job, stop);
             lock (writing)
             {
                 while (batchesWritten != turn && !stop.IsCancellationRequested)
                     Monitor.Wait(writing);
             }
             stop.ThrowIfCancellationRequested();
-            lane.Write(statuses);
-            PassTurn(1);
+            Write(batch);
+            Interlocked.Increment(ref batchesWritten);
+            WakeWriters();
         }
     }
 
-    private long? Read(DecodeLane lane, ShotReader input, CancellationToken stop)
+    /// <summary>Fills a batch and gives its turn to be written, or null if the input had already ended.</summary>
+    private long? Read(StreamBatch batch, CancellationToken stop)
     {
         lock (reading)
         {
             if (inputEnded)
                 return null;
 
-            // Should the read fail, no other lane may go on after the gap.
+            // Should the read fail, no other thread may go on after the gap.
             inputEnded = true;
             try
             {
-                inputEnded = lane.Fill(input, stop) == ReadStatus.End;
+                inputEnded = Fill(batch, stop) == ReadStatus.End;
             }
             catch (InputException e)
             {
@@ -90,12 +95,41 @@ internal sealed class DecodeStream
         }
     }
 
-    private void PassTurn(int batches)
+    /// <summary>Waits for one shot, and takes as many more as have come. If it throws, those before the bad one stay.</summary>
+    private ReadStatus Fill(StreamBatch batch, CancellationToken stop)
+    {
+        var job = batch.Job;
+        int capacity = job.Batches[0].Outcomes.Length;
+        for (job.Count = 0; job.Count < capacity; job.Count++)
+        {
+            var status = input.Read(shot, wait: job.Count == 0, stop);
+            if (status != ReadStatus.Read)
+                return status;
+            batch.SetShot(job.Count, shot);
+        }
+        return ReadStatus.Read;
+    }
+
+    private void Write(StreamBatch batch)
+    {
+        for (int row = 0; row < batch.Job.Count; row++)
+        {
+            var outcome = batch.Outcome(row);
+            totals.ShotsOfStatus[(int)outcome.Status]++;
+            totals.EdgeMessages += outcome.Messages.Total;
+            output.Write(batch.Answer(row));
+            if (report is not null)
+                batch.Report(row, report);
+        }
+        output.Flush();
+        report?.Flush();
+        totals.Envelopes += batch.Job.Overhead.Envelopes;
+        totals.EnvelopeBytes += batch.Job.Overhead.EnvelopeBytes;
+    }
+
+    private void WakeWriters()
     {
         lock (writing)
-        {
-            batchesWritten += batches;
             Monitor.PulseAll(writing);
-        }
     }
 }

@@ -4,11 +4,23 @@ using System.Text.Json;
 namespace ActorDecoder.Runner;
 
 /// <summary>Writes the report of <c>decode</c>: a line of JSON for each shot.</summary>
-/// <param name="output">Takes the lines.</param>
-/// <param name="messages">Whether the engine counts messages.</param>
-internal sealed class ShotReport(ArrayBufferWriter<byte> output, bool messages) : IDisposable
+internal sealed class ShotReport : IDisposable
 {
-    private readonly Utf8JsonWriter json = new(output);
+    private const int FlushBytes = 1 << 16;
+
+    private readonly Stream stream;
+    private readonly bool countsMessages;
+    private readonly ArrayBufferWriter<byte> lines = new();
+    private readonly Utf8JsonWriter json;
+
+    /// <param name="stream">Takes the lines, and stays open.</param>
+    /// <param name="countsMessages">Whether the engine counts messages.</param>
+    public ShotReport(Stream stream, bool countsMessages)
+    {
+        this.stream = stream;
+        this.countsMessages = countsMessages;
+        json = new Utf8JsonWriter(lines);
+    }
 
     public static string Word(DecodeStatus status) => status switch
     {
@@ -18,38 +30,58 @@ internal sealed class ShotReport(ArrayBufferWriter<byte> output, bool messages) 
         _ => "inconsistent",
     };
 
-    /// <summary>Writes one shot. With both types of error, the totals stand at the top and each half under its own key.</summary>
-    public void Write(ShotBatch[] batches, UserShots[] halves, int shot)
+    /// <summary>Writes a code's shot of one type of error.</summary>
+    public void WriteCorrection(in Outcome outcome, List<int> mismatch)
     {
         json.WriteStartObject();
-        if (halves is [var only])
-        {
-            WriteFields(only.Outcome(shot), batches[0].Mismatch![shot]);
-        }
-        else
-        {
-            WriteFields(Outcomes.Join(halves[0].Outcome(shot), halves[1].Outcome(shot)), mismatch: null);
-            for (int half = 0; half < halves.Length; half++)
-            {
-                json.WriteStartObject(half == 0 ? "x"u8 : "z"u8);
-                WriteFields(halves[half].Outcome(shot), batches[half].Mismatch![shot]);
-                json.WriteEndObject();
-            }
-        }
+        WriteCodeFields(outcome, mismatch);
+        EndLine();
+    }
+
+    /// <summary>Writes a code's shot of both types: the totals at the top, and each half under its own key.</summary>
+    public void WriteBoth(in Outcome total, (Outcome Outcome, List<int> Mismatch) x, (Outcome Outcome, List<int> Mismatch) z)
+    {
+        json.WriteStartObject();
+        WriteCodeFields(total, mismatch: null);
+        json.WriteStartObject("x"u8);
+        WriteCodeFields(x.Outcome, x.Mismatch);
         json.WriteEndObject();
-        json.Flush();
-        json.Reset();
-        output.Write("\n"u8);
+        json.WriteStartObject("z"u8);
+        WriteCodeFields(z.Outcome, z.Mismatch);
+        json.WriteEndObject();
+        EndLine();
+    }
+
+    /// <summary>Writes a model's shot, with the faults that the decoder chose.</summary>
+    public void WritePrediction(in Outcome outcome, ReadOnlySpan<ulong> faults)
+    {
+        json.WriteStartObject();
+        WriteProgress(outcome);
+        json.WriteStartArray("faults"u8);
+        foreach (int fault in Bits.Support(faults))
+            json.WriteNumberValue(fault);
+        json.WriteEndArray();
+        if (countsMessages)
+        {
+            json.WriteNumber("messages"u8, outcome.Messages.Total);
+            WritePayload(outcome);
+        }
+        EndLine();
+    }
+
+    /// <summary>Passes all lines on to the stream.</summary>
+    public void Flush()
+    {
+        if (lines.WrittenCount > 0)
+            stream.Write(lines.WrittenSpan);
+        lines.ResetWrittenCount();
     }
 
     public void Dispose() => json.Dispose();
 
-    private void WriteFields(in Outcome outcome, List<int>? mismatch)
+    private void WriteCodeFields(in Outcome outcome, List<int>? mismatch)
     {
-        json.WriteString("status"u8, Word(outcome.Status));
-        json.WriteString(
-            "stage"u8, outcome.Stage switch { DecodeStage.Local => "local"u8, DecodeStage.Restart => "restart"u8, _ => "osd"u8 });
-        json.WriteNumber("rounds"u8, outcome.Rounds);
+        WriteProgress(outcome);
         json.WriteNumber("flips"u8, outcome.Flips);
         if (mismatch is not null)
         {
@@ -58,11 +90,40 @@ internal sealed class ShotReport(ArrayBufferWriter<byte> output, bool messages) 
                 json.WriteNumberValue(weight);
             json.WriteEndArray();
         }
-        if (!messages)
-            return;
-        json.WriteNumber("a_messages"u8, outcome.AMessages);
-        json.WriteNumber("b_messages"u8, outcome.BMessages);
+        if (countsMessages)
+        {
+            json.WriteNumber("a_messages"u8, outcome.AMessages);
+            json.WriteNumber("b_messages"u8, outcome.BMessages);
+            WritePayload(outcome);
+        }
+    }
+
+    private void WriteProgress(in Outcome outcome)
+    {
+        var stage = outcome.Stage switch
+        {
+            DecodeStage.Local => "local"u8,
+            DecodeStage.Restart => "restart"u8,
+            _ => "osd"u8,
+        };
+        json.WriteString("status"u8, Word(outcome.Status));
+        json.WriteString("stage"u8, stage);
+        json.WriteNumber("rounds"u8, outcome.Rounds);
+    }
+
+    private void WritePayload(in Outcome outcome)
+    {
         json.WriteNumber("bits"u8, outcome.Bits);
         json.WriteNumber("hops"u8, outcome.Hops);
+    }
+
+    private void EndLine()
+    {
+        json.WriteEndObject();
+        json.Flush();
+        json.Reset();
+        lines.Write("\n"u8);
+        if (lines.WrittenCount >= FlushBytes)
+            Flush();
     }
 }

@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+
+namespace ActorDecoder.Runner;
+
+/// <summary>The output of <c>info --dem</c>. Scripts rely on the keys of its JSON, which docs/models.md lists.</summary>
+internal sealed class ModelInfo
+{
+    private readonly DetectorErrorModel model;
+    private readonly ModelSummary summary;
+    private readonly DecoderEntry decoder;
+
+    public ModelInfo(DetectorErrorModel model)
+    {
+        this.model = model;
+        summary = new ModelSummary(model);
+        decoder = DecoderTable.Of(DecoderTable.DefaultFor(Problem.Of(model)));
+    }
+
+    public string Json() => new JsonObject
+    {
+        ["name"] = model.Name,
+        ["detectors"] = model.Detectors,
+        ["observables"] = model.Observables,
+        ["faults"] = model.Faults,
+        ["min_probability"] = summary.LeastProbability,
+        ["max_probability"] = summary.GreatestProbability,
+        ["faults_per_shot"] = summary.FaultsPerShot,
+        ["events_per_shot"] = summary.EventsPerShot,
+        ["mean_fault_detectors"] = summary.MeanDetectorsOfFault,
+        ["max_fault_detectors"] = summary.MostDetectorsOfFault,
+        ["undetectable_faults"] = summary.UndetectableFaults,
+        ["undetectable_probability"] = summary.UndetectableProbability,
+        ["detectors_without_fault"] = summary.DetectorsWithoutFault,
+        ["decoder"] = decoder.Name,
+    }.ToJsonString(InfoJson.Readable);
+
+    public string Text() => InfoText.Section(Sizes()) + "\n\n" + InfoText.Section(Verdict());
+
+    private IEnumerable<(string, string)> Sizes()
+    {
+        yield return ("model", Spelling.Shorten(model.Name));
+        yield return ("detectors", $"{model.Detectors:N0}");
+        yield return ("observables", $"{model.Observables:N0}");
+        yield return ("faults", $"{model.Faults:N0}");
+        if (model.Faults == 0)
+            yield break;
+        yield return ("probabilities", $"{summary.LeastProbability:0.##e+0} to {summary.GreatestProbability:0.##e+0}");
+        yield return ("a fault flips", $"{summary.MeanDetectorsOfFault:F1} detectors on average, "
+            + $"and at most {summary.MostDetectorsOfFault:N0}");
+        yield return ("a shot has", $"{summary.FaultsPerShot:N2} faults and {summary.EventsPerShot:N2} events on average");
+    }
+
+    private IEnumerable<(string, string)> Verdict()
+    {
+        yield return ("decoder", decoder.Name);
+        if (model.Observables == 0)
+            yield return ("warning", "There is no observable, so there is nothing to predict.");
+        if (summary.UndetectableFaults > 0)
+        {
+            yield return ("warning", $"Faults that flip an observable but no detector: {summary.UndetectableFaults:N0}. "
+                + $"No decoder sees them, and a shot has one with probability {summary.UndetectableProbability:G3}.");
+        }
+        if (summary.DetectorsWithoutFault > 0)
+            yield return ("warning", $"Detectors that no fault flips: {summary.DetectorsWithoutFault:N0}.");
+    }
+}

@@ -1,0 +1,73 @@
+namespace ActorDecoder.Runner;
+
+/// <summary>
+/// A batch of a code's syndromes, whose answers are corrections. With both types of error, a shot in or out is its X half
+/// and then its Z half.
+/// </summary>
+internal sealed class CodeStreamBatch : StreamBatch
+{
+    private readonly UserShots[] halves;
+    private readonly int[] checksOfHalf;
+    private readonly int qubits;
+    private readonly ulong[] answer;
+
+    // One half's syndrome or correction, on its way out of or into a whole shot.
+    private readonly ulong[] half;
+
+    public CodeStreamBatch(QuantumCode code, DecodeJob job) : base(job)
+    {
+        halves = [.. job.Batches.Select(batch => new UserShots(code, batch))];
+        checksOfHalf = [.. job.Batches.Select(batch => code.SyndromeLength(batch.Errors))];
+        qubits = code.Qubits;
+        answer = new ulong[Bits.WordsFor(halves.Length * qubits)];
+        half = halves.Length == 1 ? [] : new ulong[Bits.WordsFor(Math.Max(qubits, checksOfHalf.Max()))];
+    }
+
+    public override void SetShot(int row, ReadOnlySpan<ulong> shot)
+    {
+        if (halves is [var only])
+        {
+            only.SetSyndrome(row, shot);
+            return;
+        }
+        halves[0].SetSyndrome(row, CutHalf(shot, 0, checksOfHalf[0]));
+        halves[1].SetSyndrome(row, CutHalf(shot, checksOfHalf[0], checksOfHalf[1]));
+    }
+
+    public override ReadOnlySpan<ulong> Answer(int row)
+    {
+        int words = Bits.WordsFor(qubits);
+        halves[0].GetCorrection(row, answer.AsSpan(0, words));
+        if (halves is [_, var z])
+        {
+            answer.AsSpan(words).Clear();
+            var correction = half.AsSpan(0, words);
+            z.GetCorrection(row, correction);
+            foreach (int qubit in Bits.Support(correction))
+                Bits.Flip(answer, qubits + qubit);
+        }
+        return answer;
+    }
+
+    public override Outcome Outcome(int row) =>
+        halves is [var x, var z] ? Outcomes.Join(x.Outcome(row), z.Outcome(row)) : halves[0].Outcome(row);
+
+    public override void Report(int row, ShotReport report)
+    {
+        if (halves is [var x, var z])
+            report.WriteBoth(Outcome(row), (x.Outcome(row), Mismatch(0, row)), (z.Outcome(row), Mismatch(1, row)));
+        else
+            report.WriteCorrection(Outcome(row), Mismatch(0, row));
+    }
+
+    private List<int> Mismatch(int batch, int row) => Job.Batches[batch].Mismatch![row];
+
+    private Span<ulong> CutHalf(ReadOnlySpan<ulong> shot, int offset, int length)
+    {
+        var words = half.AsSpan(0, Bits.WordsFor(length));
+        words.Clear();
+        for (int bit = 0; bit < length; bit += 64)
+            words[bit >> 6] = Bits.ReadField<ulong>(shot, offset + bit, length - bit);
+        return words;
+    }
+}
