@@ -99,6 +99,9 @@ internal static class Limits
     /// <summary>The most squares for which the soft decoder finishes with it unless told otherwise.</summary>
     public const int AutomaticOsdQubits = 2_000;
 
+    /// <summary>The range of the soft decoder's effort, which scales the work on a hard shot.</summary>
+    public const double LeastEffort = 0.01, MostEffort = 100;
+
     /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
     public static void CheckComplex(long size, int degreeA, int degreeB)
     {

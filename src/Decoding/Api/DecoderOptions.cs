@@ -65,6 +65,12 @@ public sealed record DecoderOptions
     /// <summary>The soft decoder's last resort.</summary>
     public Finish Finish { get; init; }
 
+    /// <summary>
+    /// How hard the soft decoder searches, from 0.01 to 100. It scales the most work that a hard shot may get, so a larger
+    /// effort fails less often and takes longer.
+    /// </summary>
+    public double Effort { get; init; } = 1;
+
     /// <summary>The decoder's entry in the table.</summary>
     internal DecoderEntry Entry => DecoderTable.Of(Decoder);
 
@@ -75,6 +81,8 @@ public sealed record DecoderOptions
             throw new InputException($"the decoder {Decoder}, phase order {PhaseOrder} or finish {Finish} does not exist");
         if (Epsilon is not (>= 0 and < 1))
             throw new InputException($"epsilon is {Epsilon}; it must be at least 0 and below 1");
+        if (Effort is not (>= Limits.LeastEffort and <= Limits.MostEffort))
+            throw new InputException($"the effort is {Effort}; it must be from {Limits.LeastEffort} to {Limits.MostEffort}");
         if (MaxRounds < 1)
             throw new InputException($"the limit on rounds is {MaxRounds}; it must be at least 1");
         if (problem is CodeProblem { Code: var code })

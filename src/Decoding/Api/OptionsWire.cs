@@ -10,6 +10,7 @@ internal static class OptionsWire
         writer.Number(options.MaxRounds ?? 0);
         writer.Number((int)options.PhaseOrder);
         writer.Number((int)options.Finish);
+        writer.Raw(options.Effort);
         writer.Flag(options.Priors is not null);
         if (options.Priors is { } priors)
             Write(writer, priors);
@@ -22,6 +23,7 @@ internal static class OptionsWire
         MaxRounds = reader.Int() is > 0 and var rounds ? rounds : null,
         PhaseOrder = reader.Choice<PhaseOrder>(),
         Finish = reader.Choice<Finish>(),
+        Effort = reader.Raw<double>(),
         Priors = reader.Flag() ? ReadPriors(reader) : null,
     };
 

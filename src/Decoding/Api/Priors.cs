@@ -3,6 +3,9 @@ namespace ActorDecoder;
 /// <summary>The probabilities of an X, a Y and a Z error on each qubit. Immutable.</summary>
 public sealed class Priors
 {
+    /// <summary>Rounded numbers such as three times 0.334 may sum to a little over 1, and are then scaled down.</summary>
+    private const double MostSum = 1.002;
+
     private readonly (double X, double Y, double Z)[] table;
 
     private Priors((double X, double Y, double Z)[] table, int? qubits)
@@ -10,12 +13,15 @@ public sealed class Priors
         for (int qubit = 0; qubit < table.Length; qubit++)
         {
             var (x, y, z) = table[qubit];
-            if (!(x >= 0 && y >= 0 && z >= 0 && x + y + z <= 1 + 1e-9))
+            double sum = x + y + z;
+            if (!(x >= 0 && y >= 0 && z >= 0 && sum <= MostSum))
             {
                 string place = qubits is null ? "" : $"qubit {qubit}: ";
                 throw new InputException($"{place}the probabilities of X, Y and Z are {x}, {y} and {z}; "
                     + "each must be at least 0, and their sum at most 1");
             }
+            if (sum > 1 + 1e-9)
+                table[qubit] = (x / sum, y / sum, z / sum);
         }
         (this.table, Qubits) = (table, qubits);
     }

@@ -24,6 +24,9 @@ internal sealed record DecodeJob(DecoderSetup Setup, ShotBatch[] Batches)
     /// <summary>The shots in use, from the first row on.</summary>
     public int Count { get; set; } = Batches[0].Outcomes.Length;
 
+    /// <summary>Each shot's own priors, or null if no shot has any. Decoders that need no priors ignore them.</summary>
+    public ShotPriors? ShotPriors { get; set; }
+
     public Overhead Overhead { get; init; } = new();
 
     /// <summary>Memory for the vertices' inputs, which lasts until the job is run again.</summary>

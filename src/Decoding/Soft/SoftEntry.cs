@@ -5,7 +5,7 @@ internal sealed class SoftEntry : DecoderEntry
 {
     public override string Name => "soft";
 
-    public override OwnOptions OwnOptions => OwnOptions.Finish;
+    public override OwnOptions OwnOptions => OwnOptions.Finish | OwnOptions.Effort;
 
     public override bool NeedsPriors => true;
 

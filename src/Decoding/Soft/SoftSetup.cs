@@ -11,6 +11,7 @@ internal sealed class SoftSetup
         (Code, Errors, MaxRounds) = (code, errors, options.MaxRounds ?? int.MaxValue);
         Phases = [.. Ring.Round(errors).Where(c => Ring.Speaks(c, errors))];
         Legs = LegPlan.For(code.Qubits);
+        Legs = Legs with { Count = (int)Math.Ceiling(Legs.Count * options.Effort) };
         var given = options.Priors!;
         priors = new uint[given.Qubits is null ? 1 : code.Complex.Squares];
         for (int qubit = 0; qubit < priors.Length; qubit++)

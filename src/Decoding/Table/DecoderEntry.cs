@@ -10,6 +10,7 @@ internal enum OwnOptions
     Epsilon = 1,
     PhaseOrder = 2,
     Finish = 4,
+    Effort = 8,
 }
 
 /// <summary>What a batch costs in memory on actors, from which the engines choose its size.</summary>
@@ -87,6 +88,8 @@ internal abstract class DecoderEntry
             entries["epsilon"] = options.Epsilon;
         if (Reads(OwnOptions.Finish) && options.Finish != Finish.Auto)
             entries["finish"] = options.Finish.ToString().ToLowerInvariant();
+        if (Reads(OwnOptions.Effort) && options.Effort != 1)
+            entries["effort"] = options.Effort;
         if (Reads(OwnOptions.PhaseOrder) && options.PhaseOrder != PhaseOrder.Paper)
             entries["phase_order"] = options.PhaseOrder.ToString().ToLowerInvariant();
         if (options.MaxRounds is { } rounds)

@@ -14,6 +14,9 @@ internal sealed class DecoderFlags
         Flag.Probability("--epsilon", "E", "A flip of sequential must gain 1 - E of its weight.").WithDefault("0.5");
     private readonly Flag<Finish> finish =
         Flag.Choice<Finish>("--finish", "The last resort of soft; auto is osd on small codes.").WithDefault("auto");
+    private readonly Flag<double> effort = Flag.Number(
+        "--effort", "F", "How hard soft searches: more is slower, and fails less often.", Limits.LeastEffort, Limits.MostEffort)
+        .WithDefault("1");
     private readonly Flag<int> maxRounds =
         Flag.Integer("--max-rounds", "R", "Cut a shot off after this many rounds.", 1, int.MaxValue);
     private readonly Flag<PhaseOrder> phaseOrder = Flag.Choice<PhaseOrder>(
@@ -34,7 +37,7 @@ internal sealed class DecoderFlags
             decoder.WithDefault(byDefault);
     }
 
-    public IEnumerable<Option> Flags => [decoder, epsilon, finish, maxRounds, phaseOrder];
+    public IEnumerable<Option> Flags => [decoder, epsilon, finish, effort, maxRounds, phaseOrder];
 
     public bool IsPhaseOrderGiven(ParseResult args) => phaseOrder.IsGiven(args);
 
@@ -56,6 +59,8 @@ internal sealed class DecoderFlags
             throw new InputException(BelongsTo(epsilon, OwnOptions.Epsilon));
         if (IsUnread(finish, OwnOptions.Finish))
             throw new InputException(BelongsTo(finish, OwnOptions.Finish));
+        if (IsUnread(effort, OwnOptions.Effort))
+            throw new InputException(BelongsTo(effort, OwnOptions.Effort));
         if (epsilon.Value(args) == 1)
             throw new InputException("--epsilon is 1; it must be at least 0 and below 1");
 
@@ -82,6 +87,8 @@ internal sealed class DecoderFlags
             options = options with { Epsilon = epsilon.Value(args) };
         if (entry.Reads(OwnOptions.Finish))
             options = options with { Finish = finish.Value(args) };
+        if (entry.Reads(OwnOptions.Effort))
+            options = options with { Effort = effort.Value(args) };
         if (entry.Reads(OwnOptions.PhaseOrder))
             options = options with { PhaseOrder = phaseOrder.Value(args) };
         return options;

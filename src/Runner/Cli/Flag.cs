@@ -24,6 +24,13 @@ internal static class Flag
             TryParseWhole<T>(text, out var value) && value >= least && value <= most
             ? value : throw new FormatException($"a whole number from {least:N0} to {most:N0}"));
 
+    /// <summary>A number within a range.</summary>
+    public static Flag<double> Number(string name, string placeholder, string description, double least, double most) =>
+        new(name, placeholder, description, text =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value >= least && value <= most
+            ? value : throw new FormatException($"a number from {least} to {most}"));
+
     /// <summary>A number from 0 to 1, also written as 2.5%.</summary>
     public static Flag<double> Probability(string name, string placeholder, string description) =>
         new(name, placeholder, description, text =>

@@ -32,11 +32,15 @@ internal static class JobCodec
         writer.Number(job.Shots);
         writer.Flag(job.KeepMismatch);
         writer.List(job.Syndromes, (w, syndromes) => w.Array<ulong>(syndromes));
+        ShotPriors.Write(writer, job.Priors, job.Shots);
     }
 
     public static DecodeShots ReadShots(WireReader r) => new(
         r.Long(), r.Int(LoadSetup.Numbers - 1), r.Int(ShotBatch.MaxShots), r.Flag(),
-        r.List(MostBatches, each => each.Array<ulong>()));
+        r.List(MostBatches, each => each.Array<ulong>()))
+    {
+        Priors = ShotPriors.Read(r),
+    };
 
     public static void Write(WireWriter writer, ShotsDone done)
     {

@@ -6,7 +6,10 @@ internal static class ShotTransfer
     /// <summary>The request, whose setup is numbered when it is sent.</summary>
     public static DecodeShots Request(long number, DecodeJob job) => new(
         number, Setup: 0, job.Count, job.Batches.Any(batch => batch.Mismatch is not null),
-        [.. job.Batches.Select(batch => batch.Syndromes.FirstRows(job.Count).ToArray())]);
+        [.. job.Batches.Select(batch => batch.Syndromes.FirstRows(job.Count).ToArray())])
+    {
+        Priors = job.ShotPriors,
+    };
 
     public static DecodeJob Job(DecoderSetup setup, DecodeShots request)
     {
@@ -14,8 +17,11 @@ internal static class ShotTransfer
         long WordsOf(ErrorType errors) => (long)request.Shots * Bits.WordsFor(setup.Problem.SyndromeBits(errors));
         if (!setup.Errors.Each().Select(WordsOf).SequenceEqual(request.Syndromes.Select(given => given.LongLength)))
             throw new WireException("the syndromes do not fit the problem");
+        if (request.Priors?.Fit(setup.Problem, request.Shots) == false)
+            throw new WireException("the shots' priors do not fit the problem");
 
         var job = DecodeJob.Create(setup, request.Shots, request.KeepMismatch);
+        job.ShotPriors = request.Priors;
         foreach (var (batch, given) in job.Batches.Zip(request.Syndromes))
             given.CopyTo(batch.Syndromes.FirstRows(job.Count));
         return job;

@@ -70,7 +70,10 @@ internal sealed record LoadSetup(int Number, int Problem, string Decoder, Decode
 }
 
 /// <summary>Decode a job: for each type of error of the setup, the syndromes of all shots end to end.</summary>
-internal sealed record DecodeShots(long Job, int Setup, int Shots, bool KeepMismatch, ulong[][] Syndromes) : WireMessage;
+internal sealed record DecodeShots(long Job, int Setup, int Shots, bool KeepMismatch, ulong[][] Syndromes) : WireMessage
+{
+    public ShotPriors? Priors { get; init; }
+}
 
 /// <summary>The results of a <see cref="ShotBatch"/>. <paramref name="Mismatch"/> is empty if it was not asked for.</summary>
 internal sealed record BatchResults(ulong[] Corrections, Outcome[] Outcomes, int[][] Mismatch);
