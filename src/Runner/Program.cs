@@ -1,3 +1,5 @@
+using System.Runtime;
+
 namespace ActorDecoder.Runner;
 
 internal static class Program
@@ -19,6 +21,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        // Blocking collections give more throughput. Asking for them in the runtime's settings would meet a bug of .NET 10
+        // (dotnet/runtime#129681): the last page of its table of regions is then never committed, and under a heap limit
+        // the allocator can crash on it with a segmentation fault.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
+
         Subcommand[] commands = [.. Commands()];
         MemoryGuard.Install(CommandLine.Named(commands, args));
         using var signals = new Signals();

@@ -22,6 +22,12 @@ public sealed class MemoryLimitTests
         Assert.Equal("old", File.ReadAllText(page));
     }
 
+    // Without it the runtime's allocator can crash under a heap limit, in a way that no single limit shows reliably.
+    [Fact]
+    public void TheRuntimesSettingsLeaveConcurrentCollectionOn() =>
+        Assert.DoesNotContain(
+            "System.GC.Concurrent", File.ReadAllText(Path.ChangeExtension(ToolProcess.Assembly, "runtimeconfig.json")));
+
     private static void AssertRunsOut(int mebibytes, string commandLine)
     {
         using var tool = new ToolProcess(commandLine, ("DOTNET_GCHeapHardLimit", $"0x{mebibytes << 20:X}"));

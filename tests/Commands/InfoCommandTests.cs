@@ -78,7 +78,7 @@ public sealed class InfoCommandTests
 
     [Theory]
     [InlineData("x{a=[1,2}", "bad.conf:1: found '}'")]
-    [InlineData("\nname = ${?x}", "bad.conf:2: ${x} names no key")]
+    [InlineData("\nname = ${x}", "bad.conf:2: ${x} names no key")]
     [InlineData("name = ${name}", "bad.conf:1: ${name} refers to itself")]
     [InlineData("format = 1\n}\nname = lost", "bad.conf:2: found '}'")]
     [InlineData("\uFEFFformat = 2", "bad.conf:1: format:")]

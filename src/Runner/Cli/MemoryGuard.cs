@@ -11,8 +11,8 @@ namespace ActorDecoder.Runner;
 /// <remarks>
 /// Catching <see cref="OutOfMemoryException"/> is not enough. Akka's dispatcher swallows one that strikes outside an actor, so a
 /// message is lost and a barrier waits for ever. Supervising one that strikes inside an actor takes memory, fails in turn, and
-/// leaves half-made actors; after hundreds of such failures the runtime itself crashes. So the guard sees each one before any
-/// handler does. If the heap is full, the thread never goes on. If only one large request failed, the command gets a few seconds
+/// leaves half-made actors that answer nobody. So the guard sees each such exception before any handler
+/// does. If the heap is full, the thread never goes on. If only one large request failed, the command gets a few seconds
 /// to fail in its usual way, which saves its last shots and tells the other nodes why.
 /// </remarks>
 internal sealed class MemoryGuard
