@@ -102,6 +102,12 @@ internal static class Limits
     /// <summary>The range of the soft decoder's effort, which scales the work on a hard shot.</summary>
     public const double LeastEffort = 0.01, MostEffort = 100;
 
+    /// <summary>The most detectors of a region of a model on which the soft decoder runs it.</summary>
+    public const int ModelOsdDetectors = 32_768;
+
+    /// <summary>The same unless told otherwise.</summary>
+    public const int AutomaticModelOsdDetectors = 8_192;
+
     /// <summary>Refuses a complex of <paramref name="size"/> vertices per class that is past the limits.</summary>
     public static void CheckComplex(long size, int degreeA, int degreeB)
     {

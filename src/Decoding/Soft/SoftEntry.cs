@@ -17,14 +17,24 @@ internal sealed class SoftEntry : DecoderEntry
 
     public override void Check(Problem problem, DecoderOptions options)
     {
-        if (problem is not CodeProblem { Code: var code })
-            throw new InputException($"soft takes codes, and {problem.Name} is a model");
-        SoftSetup.Check(code.Layout, options);
+        if (problem is CodeProblem { Code: var code })
+            SoftSetup.Check(code.Layout, options);
     }
 
-    public override IBatchDecoder CreateArrayForm(DecoderSetup setup) => ComplexForms.OverArrays(OnComplex(setup), setup);
+    public override IBatchDecoder CreateArrayForm(DecoderSetup setup) => setup.Problem switch
+    {
+        ModelProblem { Model: var model } => ModelSoft.OverArrays(model, setup.Options),
+        _ => ComplexForms.OverArrays(OnComplex(setup), setup),
+    };
 
-    public override IMessageForm CreateMessageForm(DecoderSetup setup) => ComplexForms.InMessages(OnComplex(setup), setup);
+    public override IMessageForm CreateMessageForm(DecoderSetup setup) => setup.Problem switch
+    {
+        ModelProblem { Model: var model } => ModelSoft.InMessages(model, setup.Options),
+        _ => ComplexForms.InMessages(OnComplex(setup), setup),
+    };
+
+    public override ShotMemory MemoryOnActors(Problem problem, double density) =>
+        problem is ModelProblem { Model: var model } ? ModelSoft.MemoryOnActors(model) : base.MemoryOnActors(problem, density);
 
     private static ITannerDecoder OnComplex(DecoderSetup setup) => ThroughReduction.Where(setup.Layout(), new SoftAlgorithm());
 }

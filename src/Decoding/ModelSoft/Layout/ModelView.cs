@@ -1,0 +1,91 @@
+namespace ActorDecoder.Decoding;
+
+/// <summary>
+/// The faults that one vertex sees, laid out for vectors. Faults with the same column form a stack, and 16 stacks stand
+/// side by side in a block, so that one row of a block is one vector. A cell is one place in such a row.
+/// </summary>
+internal sealed class ModelView
+{
+    /// <summary>The rule's floats grow by a factor of up to 2 with each row, so a stack must not be much deeper.</summary>
+    private const int DeepestStack = 32;
+
+    /// <summary>A block takes about as long as this many of its rows, for its stacks' part in the transforms.</summary>
+    private const int RowsPerBlockCost = 4;
+
+    /// <param name="detectors">The number of the vertex's detectors.</param>
+    /// <param name="faults">The faults that it sees, each with the bits of its detectors that the fault flips.</param>
+    /// <param name="gap">What to put into the cells that hold no fault.</param>
+    public ModelView(int detectors, IEnumerable<(int Fault, int Column)> faults, int gap)
+    {
+        Detectors = detectors;
+        Stack[] columns =
+            [.. faults.GroupBy(seen => seen.Column, seen => seen.Fault).Select(same => new Stack(same.Key, [.. same]))];
+        int depth = CheapestDepth(Array.ConvertAll(columns, column => column.Faults.Length));
+        Stack[] stacks =
+        [
+            .. columns
+                .SelectMany(column => column.Faults.Chunk(depth).Select(part => column with { Faults = part }))
+                .OrderByDescending(stack => stack.Faults.Length),
+        ];
+
+        Stacks = stacks.Length;
+        Depths = [.. stacks.Chunk(CostLanes.Count).Select(block => block[0].Faults.Length)];
+        Columns = new int[Depths.Length * CostLanes.Count];
+        Cells = new int[Depths.Sum() * CostLanes.Count];
+        Array.Fill(Cells, gap);
+        for (int stack = 0, firstRow = 0; stack < stacks.Length; stack++)
+        {
+            var (block, lane) = Math.DivRem(stack, CostLanes.Count);
+            if (lane == 0 && block > 0)
+                firstRow += Depths[block - 1];
+            Columns[stack] = stacks[stack].Column;
+            for (int row = 0; row < stacks[stack].Faults.Length; row++)
+                Cells[((firstRow + row) * CostLanes.Count) + lane] = stacks[stack].Faults[row];
+        }
+    }
+
+    /// <summary>The number of the vertex's detectors, which is the number of bits of a column.</summary>
+    public int Detectors { get; }
+
+    /// <summary>The number of stacks that hold a fault.</summary>
+    public int Stacks { get; }
+
+    /// <summary>The number of rows of each block.</summary>
+    public int[] Depths { get; }
+
+    /// <summary>Each stack's column, with zeros to fill the last block.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>The fault in each cell, row after row.</summary>
+    public int[] Cells { get; }
+
+    /// <summary>
+    /// The depth at which to cut columns into stacks. Deep stacks leave cells empty, and shallow ones are many.
+    /// </summary>
+    private static int CheapestDepth(int[] columnSizes)
+    {
+        var (best, leastCost) = (1, int.MaxValue);
+        Span<int> stacksOfSize = stackalloc int[DeepestStack + 1];
+        for (int depth = 1; depth <= Math.Min(DeepestStack, columnSizes.Max()); depth++)
+        {
+            stacksOfSize.Clear();
+            foreach (int size in columnSizes)
+            {
+                stacksOfSize[depth] += size / depth;
+                stacksOfSize[size % depth]++;
+            }
+
+            var (cost, stacks, blocks) = (0, 0, 0);
+            for (int size = depth; size > 0; size--)
+            {
+                for (stacks += stacksOfSize[size]; blocks * CostLanes.Count < stacks; blocks++)
+                    cost += size + RowsPerBlockCost;
+            }
+            if (cost < leastCost)
+                (best, leastCost) = (depth, cost);
+        }
+        return best;
+    }
+
+    private readonly record struct Stack(int Column, int[] Faults);
+}

@@ -1,0 +1,86 @@
+using ActorDecoder.Actors;
+using static ActorDecoder.Tests.ModelSamples;
+
+namespace ActorDecoder.Tests;
+
+/// <summary>The soft decoder gives the same answers on a model, whatever runs it.</summary>
+[Collection(Clusters.Name)]
+public class ModelEnginesTests
+{
+    [Theory]
+    [InlineData(false, Finish.Auto, 300)]
+    [InlineData(false, Finish.None, 20)]
+    [InlineData(true, Finish.Auto, 5)]
+    [InlineData(true, Finish.None, 3)]
+    public void ActorsAgreeWithArrays(bool isLong, Finish finish, int shots)
+    {
+        var model = isLong ? LongHistory : Bicycle;
+        var job = Decoded(Sample(model, Soft with { Finish = finish, MaxRounds = 60 }, shots).Job);
+        string[] expected = Answers(job);
+        using var actors = new ActorEngine(Problem.Of(model), threads: 2);
+
+        actors.Run(job);
+
+        Assert.Equal(expected, Answers(job));
+        Assert.Contains(job.Batches[0].Outcomes, outcome => outcome.Stage != DecodeStage.Local);
+    }
+
+    [Fact]
+    public void AShotsCountsAreThoseOfItsMessagesAndDoNotDependOnItsBatch()
+    {
+        var (job, _) = Sample(Bicycle, Soft, shots: 12);
+        using var engine = new LockstepEngine(Problem.Of(Bicycle));
+        engine.Run(job);
+        var inBatch = job.Batches[0].Outcomes[0];
+
+        var (messages, words) = (0L, 0L);
+        HashSet<Step> steps = new(ReferenceEqualityComparer.Instance);
+        using var tapped = new LockstepEngine(Problem.Of(Bicycle))
+        {
+            OnMessage = (step, _, _, payload) =>
+            {
+                steps.Add(step);
+                messages++;
+                words += payload.Count - 1;
+            },
+        };
+        job.Count = 1;
+        tapped.Run(job);
+
+        Assert.Equal(inBatch, job.Batches[0].Outcomes[0]);
+        Assert.Equal((messages, steps.Count), (inBatch.Messages.Total, inBatch.Hops));
+        Assert.InRange(inBatch.Bits, (32 * words) - (16 * messages), 32 * words);
+        Assert.NotEqual(0, messages);
+    }
+
+    [Theory]
+    [InlineData("vertices")]
+    [InlineData("shots")]
+    public async Task TwoWorkersAgreeWithOneMachine(string spread)
+    {
+        var (job, _) = Sample(Bicycle, Soft with { MaxRounds = 16 }, shots: 20);
+        using (var lockstep = new LockstepEngine(Problem.Of(Bicycle)))
+            lockstep.Run(job);
+        string[] expected = Answers(job);
+        Outcome[] outcomes = [.. job.Batches[0].Outcomes];
+
+        using var stop = new CancellationTokenSource();
+        List<Endpoint> addresses = [];
+        List<Task> workers = [];
+        foreach (var free in Clusters.FreeEndpoints(2))
+        {
+            var listening = new TaskCompletionSource<Endpoint>(TaskCreationOptions.RunContinuationsAsynchronously);
+            var worker = new WorkerNode(threads: 1, certificate: null, _ => { });
+            workers.Add(Task.Factory.StartNew(
+                () => worker.Serve([free], listening.SetResult, stop.Token), TaskCreationOptions.LongRunning));
+            addresses.Add(await listening.Task);
+        }
+        using (var engine = new ClusterEngine(Problem.Of(Bicycle), 2, new(addresses), Enum.Parse<Spread>(spread, true), _ => { }))
+            engine.Run(job);
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(workers));
+
+        Assert.Equal(expected, Answers(job));
+        Assert.Equal(outcomes, job.Batches[0].Outcomes);
+    }
+}
