@@ -96,6 +96,9 @@ internal static class Limits
     /// <summary>The most qubits for ordered statistics decoding, whose time grows with their cube.</summary>
     public const int OsdQubits = 45_000;
 
+    /// <summary>The most checks or detectors for bposd, whose OSD takes memory that grows with their square.</summary>
+    public const int OsdChecks = 50_000;
+
     /// <summary>The most squares for which the soft decoder finishes with it unless told otherwise.</summary>
     public const int AutomaticOsdQubits = 2_000;
 

@@ -1,115 +1,128 @@
-using System.Runtime.CompilerServices;
-
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The baseline: min-sum belief propagation on the check matrix with all checks updated at once, and OSD-CS where that
-/// does not converge. It knows nothing of vertices, and takes X and Z apart.
+/// The baseline: min-sum belief propagation on the check matrix, and OSD-CS where that does not converge. It knows nothing
+/// of vertices, and takes X and Z apart. Each vector lane works on one shot, and takes the next as soon as that ends.
 /// </summary>
 internal sealed class BpOsdDecoder : IBatchDecoder
 {
     private const int DefaultRounds = 50, Order = 10, CostStepsPerBit = 256;
-    private const float Scaling = 0.625f;
 
-    /// <summary>Stands in for infinity, which would turn into NaN at the first difference.</summary>
-    private const float Certain = 1e6f;
+    /// <summary>The most messages, over all lanes, for which the widest vectors are used.</summary>
+    private const long MostWideMessages = 16 << 20;
+
+    private const int Idle = -1;
 
     private readonly SparseMatrix checks;
     private readonly Lazy<OrderedStatistics> osd;
     private readonly int maxRounds;
-    private readonly float[] priors, messages;
-    private readonly int[] costs;
-    private float[] ratios, nextRatios;
 
-    public BpOsdDecoder(CodeLayout code, DecoderOptions options, ErrorType errors)
+    // Each column's log-likelihood ratio before any syndrome is seen.
+    private readonly float[] priors;
+
+    // The ratios and the costs of the shot that is being finished.
+    private readonly float[] ratios;
+    private readonly int[] costs;
+
+    // For each number of lanes that a job has needed, the MinSum of that width.
+    private readonly Dictionary<int, object> propagators = [];
+
+    public BpOsdDecoder(DecoderSetup setup)
     {
-        checks = code.CheckMatrix(errors);
-        osd = new(() => OrderedStatistics.For(code, errors, Order));
-        maxRounds = options.MaxRounds ?? DefaultRounds;
-        var given = options.Priors!;
-        priors = [.. Enumerable.Range(0, code.Qubits).Select(qubit => Prior.Ratio(Prior.Chance(given[qubit], errors)))];
-        costs = [.. priors.Select(ratio => (int)MathF.Round(ratio * CostStepsPerBit))];
-        (ratios, nextRatios, messages) = (new float[code.Qubits], new float[code.Qubits], new float[checks.Entries]);
+        var matrix = BpOsdMatrix.Of(setup.Problem, setup.Errors.Single());
+        checks = matrix.Checks;
+        osd = new(() => matrix.CreateOsd(Order));
+        maxRounds = setup.Options.MaxRounds ?? DefaultRounds;
+        priors = [.. Probabilities(setup, setup.Errors.Single()).Select(Prior.Ratio)];
+        ratios = new float[priors.Length];
+        costs = new int[priors.Length];
     }
 
-    /// <summary>Refuses a code on which OSD would take too much time and memory.</summary>
-    public static void Check(CodeLayout code)
+    /// <summary>The probability of an error on each column.</summary>
+    public static IEnumerable<double> Probabilities(DecoderSetup setup, ErrorType errors)
     {
-        if (code.Qubits > Limits.OsdQubits)
-            throw new InputException(
-                $"bposd takes codes of up to {Limits.OsdQubits:N0} qubits, and this one has {code.Qubits:N0}; soft has no such limit");
+        if (setup.Problem is ModelProblem { Model: var model })
+            return model.Probabilities;
+        var given = setup.Options.Priors!;
+        return Enumerable.Range(0, setup.Problem.CorrectionBits).Select(qubit => Prior.Chance(given[qubit], errors));
     }
 
     public void Decode(DecodeJob job, CancellationToken cancel)
     {
-        var batch = job.Batches[0];
-        for (int shot = 0; shot < job.Count; shot++)
+        // Lanes without a shot, and messages far beyond the cache, only cost time.
+        int lanes = LaneWidths.Widest;
+        while (lanes > 4 && (lanes >= 2 * job.Count || (long)lanes * checks.Entries > MostWideMessages))
+            lanes /= 2;
+        switch (lanes)
         {
-            ref var outcome = ref batch.Outcomes[shot];
-            var syndrome = batch.Syndromes[shot];
-            priors.CopyTo(ratios, 0);
-            Array.Clear(messages);
-            bool met;
-            while (!(met = Meets(syndrome)) && outcome.Rounds < maxRounds)
-            {
-                cancel.ThrowIfCancellationRequested();
-                Propagate(syndrome);
-                outcome.Rounds++;
-            }
-            if (met)
-            {
-                for (int qubit = 0; qubit < ratios.Length; qubit++)
-                    batch.Corrections[shot][qubit >> 6] |= (ratios[qubit] <= 0 ? 1UL : 0) << qubit;
-                continue;
-            }
-            outcome.Stage = DecodeStage.Osd;
-            if (!osd.Value.Solve(syndrome, ratios, costs, batch.Corrections[shot]))
-                outcome.Status = DecodeStatus.Inconsistent;
+            case 16: Decode<Lanes16>(job, cancel); break;
+            case 8: Decode<Lanes8>(job, cancel); break;
+            case 4: Decode<Lanes4>(job, cancel); break;
+            default: Decode<Lanes1>(job, cancel); break;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Meets(ReadOnlySpan<ulong> syndrome)
+    private void Decode<T>(DecodeJob job, CancellationToken cancel) where T : unmanaged, ILanes<T>
     {
-        for (int check = 0; check < checks.Rows; check++)
+        if (!propagators.ContainsKey(T.Count))
+            propagators[T.Count] = new MinSum<T>(checks);
+        var minSum = (MinSum<T>)propagators[T.Count];
+        var batch = job.Batches[0];
+        Span<int> shotOfLane = stackalloc int[T.Count];
+        shotOfLane.Fill(Idle);
+
+        int nextShot = 0;
+        while (nextShot < job.Count || shotOfLane.ContainsAnyExcept(Idle))
         {
-            bool parity = Bits.Get(syndrome, check);
-            foreach (int qubit in checks[check])
-                parity ^= ratios[qubit] <= 0;
-            if (parity)
-                return false;
+            cancel.ThrowIfCancellationRequested();
+            for (int lane = 0; lane < T.Count && nextShot < job.Count; lane++)
+            {
+                if (shotOfLane[lane] != Idle)
+                    continue;
+                minSum.Start(lane, batch.Syndromes[nextShot], PriorsOf(job, nextShot));
+                shotOfLane[lane] = nextShot++;
+            }
+
+            minSum.Round();
+            for (int lane = 0; lane < T.Count; lane++)
+            {
+                if (shotOfLane[lane] != Idle && TryEnd(minSum, lane, job, shotOfLane[lane], cancel))
+                    shotOfLane[lane] = Idle;
+            }
         }
+    }
+
+    /// <summary>Ends a shot that was solved or out of rounds before the last round. Otherwise that round counts.</summary>
+    private bool TryEnd<T>(MinSum<T> minSum, int lane, DecodeJob job, int shot, CancellationToken cancel)
+        where T : unmanaged, ILanes<T>
+    {
+        var batch = job.Batches[0];
+        ref var outcome = ref batch.Outcomes[shot];
+        bool solved = minSum.WasSolved(lane);
+        if (!solved && outcome.Rounds < maxRounds)
+        {
+            outcome.Rounds++;
+            return false;
+        }
+
+        minSum.CopyEarlierRatios(lane, ratios);
+        var correction = batch.Corrections[shot];
+        if (solved)
+        {
+            for (int column = 0; column < ratios.Length; column++)
+                correction[column >> 6] |= (ratios[column] <= 0 ? 1UL : 0) << column;
+            return true;
+        }
+
+        cancel.ThrowIfCancellationRequested();
+        var own = PriorsOf(job, shot);
+        for (int column = 0; column < costs.Length; column++)
+            costs[column] = (int)MathF.Round(own[column] * CostStepsPerBit);
+        outcome.Stage = DecodeStage.Osd;
+        if (!osd.Value.SolveFromLikeliest(batch.Syndromes[shot], ratios, costs, correction))
+            outcome.Status = DecodeStatus.Inconsistent;
         return true;
     }
 
-    /// <summary>Works on the floats' bits, whose order is that of their sizes, since branches on them would be coin tosses.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Propagate(ReadOnlySpan<ulong> syndrome)
-    {
-        float[] old = ratios, sums = nextRatios;
-        priors.CopyTo(sums, 0);
-        for (int check = 0, entry = 0; check < checks.Rows; entry += checks[check++].Length)
-        {
-            var row = checks[check];
-            var said = messages.AsSpan(entry, row.Length);
-            int signs = Bits.Get(syndrome, check) ? int.MinValue : 0, least = BitConverter.SingleToInt32Bits(Certain), second = least;
-            for (int i = 0; i < row.Length; i++)
-            {
-                int heard = BitConverter.SingleToInt32Bits(said[i] = old[row[i]] - said[i]), size = heard & int.MaxValue;
-                signs ^= heard;
-                int lower = Lesser(least, size);
-                (least, second) = (lower, Lesser(second, least ^ size ^ lower));
-            }
-            for (int i = 0; i < row.Length; i++)
-            {
-                int heard = BitConverter.SingleToInt32Bits(said[i]);
-                int size = least ^ ((least ^ second) & (((heard & int.MaxValue) - least - 1) >> 31));
-                sums[row[i]] += said[i] = Scaling * BitConverter.Int32BitsToSingle(size | ((signs ^ heard) & int.MinValue));
-            }
-        }
-        (ratios, nextRatios) = (sums, old);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Lesser(int x, int y) => y + ((x - y) & ((x - y) >> 31));
+    private ReadOnlySpan<float> PriorsOf(DecodeJob job, int shot) => priors;
 }

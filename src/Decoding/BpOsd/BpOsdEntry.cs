@@ -13,13 +13,27 @@ internal sealed class BpOsdEntry : DecoderEntry
 
     public override int MostShotsOnArrays => 256;
 
+    /// <summary>Refuses a problem on which OSD would take too much time and memory.</summary>
     public override void Check(Problem problem, DecoderOptions options)
     {
-        if (problem is not CodeProblem { Code: var code })
-            throw new InputException($"bposd takes codes, and {problem.Name} is a model");
-        BpOsdDecoder.Check(code.Layout);
+        bool isCode = problem is CodeProblem;
+        if (isCode && problem.CorrectionBits > Limits.OsdQubits)
+        {
+            throw new InputException($"bposd takes codes of up to {Limits.OsdQubits:N0} qubits, "
+                + $"and this one has {problem.CorrectionBits:N0}; soft has no such limit");
+        }
+        int checks = Math.Max(problem.SyndromeBits(ErrorType.X), problem.SyndromeBits(ErrorType.Z));
+        if (checks > Limits.OsdChecks)
+        {
+            throw new InputException($"bposd takes up to {Limits.OsdChecks:N0} {(isCode ? "checks of one type" : "detectors")}, "
+                + $"and {problem.Name} has {checks:N0}; soft has no such limit");
+        }
     }
 
-    public override IBatchDecoder CreateArrayForm(DecoderSetup setup) =>
-        new BpOsdDecoder(setup.Layout(), setup.Options, setup.Errors.Single());
+    /// <summary>The first release started OSD from no error, also where an error is likelier than none.</summary>
+    public override int Revision(DecoderSetup setup) =>
+        setup.Problem is CodeProblem { Code.HasComplex: true }
+        && setup.Errors.Each().Any(errors => BpOsdDecoder.Probabilities(setup, errors).Any(p => p > 0.5)) ? 1 : 0;
+
+    public override IBatchDecoder CreateArrayForm(DecoderSetup setup) => new BpOsdDecoder(setup);
 }

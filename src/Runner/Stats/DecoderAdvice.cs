@@ -14,6 +14,8 @@ internal static class DecoderAdvice
     public static string? For(
         QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried, bool noisySyndromes = false)
     {
+        if (!code.HasComplex)
+            return null;
         var weak = stalled.Where(kind => !DecoderTable.Of(kind).NeedsPriors).ToList();
         bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
 

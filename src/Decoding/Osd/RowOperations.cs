@@ -12,8 +12,11 @@ internal sealed class RowOperations(int checks)
 {
     private readonly int stride = checks + Vector<ulong>.Count;
     private readonly ulong[] images = new ulong[(checks + Vector<ulong>.Count) * ((checks + 63) >> 6)];
+
+    // For Pivot: the vectors of images of which some have the pivot's row, and in each a mask of those that do.
     private readonly Vector<ulong>[] masks = new Vector<ulong>[(checks / Vector<ulong>.Count) + 1];
     private readonly int[] touched = new int[(checks / Vector<ulong>.Count) + 1];
+
     private readonly int[] placeOfCheck = new int[checks], checkAtPlace = new int[checks];
 
     /// <summary>The words of a column.</summary>
@@ -46,6 +49,25 @@ internal sealed class RowOperations(int checks)
         }
     }
 
+    /// <summary>The first of some rows that the image of a column has, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int FirstRowAmong(ReadOnlySpan<int> column, ReadOnlySpan<ulong> rows)
+    {
+        for (int word = 0; word < rows.Length; word++)
+        {
+            if (rows[word] == 0)
+                continue;
+            ulong bits = 0;
+            var side = images.AsSpan(word * stride, stride);
+            foreach (int check in column)
+                bits ^= side[placeOfCheck[check]];
+            bits &= rows[word];
+            if (bits != 0)
+                return (word << 6) + BitOperations.TrailingZeroCount(bits);
+        }
+        return -1;
+    }
+
     /// <summary>Adds <paramref name="row"/>, which is no pivot yet, to each of the <paramref name="others"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pivot(int row, ReadOnlySpan<ulong> others)
@@ -57,10 +79,12 @@ internal sealed class RowOperations(int checks)
             images[((check >> 6) * stride) + place] ^= 1UL << check;
             images[((check >> 6) * stride) + next] ^= 1UL << check;
         }
-        (placeOfCheck[row], checkAtPlace[next], placeOfCheck[displaced], checkAtPlace[place]) = (next, row, place, displaced);
+        (placeOfCheck[row], checkAtPlace[next]) = (next, row);
+        (placeOfCheck[displaced], checkAtPlace[place]) = (place, displaced);
 
-        // The images that have this row are listed without a branch, which would be a coin toss.
-        var source = Side(row >> 6, (Pivots++ / Vector<ulong>.Count) + 1);
+        // The images that have this row are listed without a branch, which would often be mispredicted.
+        var source = Side(row >> 6, (Pivots / Vector<ulong>.Count) + 1);
+        Pivots++;
         var bit = new Vector<ulong>(1UL << row);
         var (hasRow, at, count) = (masks, touched, 0);
         for (int i = 0; i < source.Length; i++)
