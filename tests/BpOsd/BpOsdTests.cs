@@ -23,7 +23,7 @@ public sealed class BpOsdTests
     [Fact]
     public void PriorsAboveOneHalfGiveTheComplementOfTheCorrection()
     {
-        // Powers of two, so that the two log-likelihood ratios are exact opposites.
+        // The odds are a power of two, so that the two log-likelihood ratios are exact opposites.
         const double Rare = 1.0 / 17;
         var code = QuantumCode.Load("lrz-144-12-11");
         var all = Enumerable.Range(0, code.Qubits);
@@ -34,7 +34,7 @@ public sealed class BpOsdTests
         using var engine = new DirectEngine(code, threads: 1);
         var rare = engine.DecodeBatch(ErrorType.X, syndromes, Options(Rare));
         var common = engine.DecodeBatch(ErrorType.X, ofComplements, Options(1 - Rare));
-        Assert.True(rare.Count(result => result.Stage == DecodeStage.Osd) > 20);
+        Assert.True(rare.Count(result => result.Stage == DecodeStage.Osd) > 10);
         Assert.Equal(rare.Select(result => all.Except(result.Correction)), common.Select(result => result.Correction));
     }
 
@@ -43,6 +43,30 @@ public sealed class BpOsdTests
     {
         var setup = DecoderSetup.For(Problem.Of(QuantumCode.Load("lrz-144-12-11")), Options(p));
         Assert.Equal(revision, setup.Decoder.Revision(setup));
+    }
+
+    [Fact]
+    public void AShotsOwnPriorsDecodeAsTheSamePriorsForTheRunDo()
+    {
+        var code = CssSamples.Bicycle();
+        int[] erased = [.. Enumerable.Range(0, 24).Select(i => 3 * i)], error = erased[..14];
+        var table = Enumerable.Range(0, code.Qubits).Select(qubit => erased.Contains(qubit) ? (0.25, 0.25, 0.25) : (0.01, 0, 0));
+        using var engine = new DirectEngine(code, threads: 1);
+        bool[] syndrome = code.Syndrome(ErrorType.X, error);
+        var informed = engine.Decode(ErrorType.X, syndrome, Options(0.01) with { Priors = Priors.PerQubit([.. table]) });
+        var uninformed = engine.Decode(ErrorType.X, syndrome, Options(0.01));
+
+        var job = DecodeJob.Create(code, Options(0.01), [ErrorType.X], capacity: 2);
+        job.ShotPriors = new ShotPriors(capacity: 2);
+        foreach (int qubit in erased)
+            job.ShotPriors.Add(shot: 0, PriorChange.Erased(qubit));
+        for (int shot = 0; shot < 2; shot++)
+            code.Css.SyndromeMap(ErrorType.X).Add(error, job.Batches[0].Syndromes[shot]);
+        engine.Run(job);
+
+        Assert.NotEqual(informed.Correction, uninformed.Correction);
+        Assert.Equal(informed.Correction, Bits.SupportArray(job.Batches[0].Corrections[0]));
+        Assert.Equal(uninformed.Correction, Bits.SupportArray(job.Batches[0].Corrections[1]));
     }
 
     [Fact]

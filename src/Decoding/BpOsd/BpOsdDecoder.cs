@@ -19,9 +19,10 @@ internal sealed class BpOsdDecoder : IBatchDecoder
 
     // Each column's log-likelihood ratio before any syndrome is seen.
     private readonly float[] priors;
+    private readonly bool expectsErrors;
 
-    // The ratios and the costs of the shot that is being finished.
-    private readonly float[] ratios;
+    // Scratch for one shot: its own priors, and its ratios and costs at the end.
+    private readonly float[] shotPriors, ratios;
     private readonly int[] costs;
 
     // For each number of lanes that a job has needed, the MinSum of that width.
@@ -34,6 +35,8 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         osd = new(() => matrix.CreateOsd(Order));
         maxRounds = setup.Options.MaxRounds ?? DefaultRounds;
         priors = [.. Probabilities(setup, setup.Errors.Single()).Select(Prior.Ratio)];
+        expectsErrors = priors.Any(ratio => ratio <= 0);
+        shotPriors = new float[priors.Length];
         ratios = new float[priors.Length];
         costs = new int[priors.Length];
     }
@@ -75,12 +78,13 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         while (nextShot < job.Count || shotOfLane.ContainsAnyExcept(Idle))
         {
             cancel.ThrowIfCancellationRequested();
-            for (int lane = 0; lane < T.Count && nextShot < job.Count; lane++)
+            for (; nextShot < job.Count && shotOfLane.IndexOf(Idle) is >= 0 and int lane; nextShot++)
             {
-                if (shotOfLane[lane] != Idle)
+                // Without a syndrome or a likely error, the empty correction stands.
+                if (Bits.IsZero(batch.Syndromes[nextShot]) && !expectsErrors && ChangesOf(job, nextShot).IsEmpty)
                     continue;
                 minSum.Start(lane, batch.Syndromes[nextShot], PriorsOf(job, nextShot));
-                shotOfLane[lane] = nextShot++;
+                shotOfLane[lane] = nextShot;
             }
 
             minSum.Round();
@@ -124,5 +128,16 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         return true;
     }
 
-    private ReadOnlySpan<float> PriorsOf(DecodeJob job, int shot) => priors;
+    private static ReadOnlySpan<PriorChange> ChangesOf(DecodeJob job, int shot) => job.ShotPriors is { } own ? own[shot] : [];
+
+    /// <summary>The ratios that a shot starts from, valid until the next call.</summary>
+    private ReadOnlySpan<float> PriorsOf(DecodeJob job, int shot)
+    {
+        if (ChangesOf(job, shot).IsEmpty)
+            return priors;
+        priors.CopyTo(shotPriors, 0);
+        foreach (var change in ChangesOf(job, shot))
+            shotPriors[change.Index] = Prior.Ratio(Prior.Chance(change.Paulis, job.Batches[0].Errors));
+        return shotPriors;
+    }
 }
