@@ -18,7 +18,6 @@ internal sealed class HostActor(int slot, Shard shard, IActorRef[] vertices) : U
     private readonly WordArena[] arenas = [new(), new()];
     private IActorRef coordinator = ActorRefs.Nobody;
     private long tick;
-    private bool detailed;
     private int awaited;
 
     protected override void OnReceive(object message)
@@ -41,7 +40,7 @@ internal sealed class HostActor(int slot, Shard shard, IActorRef[] vertices) : U
 
     private void Open(RunStep run)
     {
-        (coordinator, tick, detailed) = (Sender, run.Tick, run.Detailed);
+        (coordinator, tick) = (Sender, run.Tick);
         if (run.Tick == run.FirstTick)
             wakeList.Clear();
         departures.Clear();
@@ -52,7 +51,7 @@ internal sealed class HostActor(int slot, Shard shard, IActorRef[] vertices) : U
         awaited = waking.Count;
         var arena = arenas[(run.Tick - run.FirstTick) & 1];
         arena.Recycle();
-        var context = new StepContext(slot, run.FirstTick, run.Tick, run.Step, run.Programs!, arena);
+        var context = new StepContext(slot, run.FirstTick, run.Tick, run.Step, run.Programs!, arena, reports, run.Detailed);
         var self = Self;
         foreach (var (vertex, mail, input) in waking)
             vertices[vertex - shard.FirstVertex].Tell(new Wake(context, mail, input), self);
@@ -85,7 +84,7 @@ internal sealed class HostActor(int slot, Shard shard, IActorRef[] vertices) : U
             departures.Add(new(to.Vertex, to.Edge, acted.Leaving![departed++]));
         }
         wakeList.SetHolder(acted.Vertex, reply.IsHolder);
-        reports.Add(acted.Vertex, reply, detailed);
+        reports.Add(acted.Vertex, reply);
         awaited--;
     }
 }

@@ -44,7 +44,16 @@ internal sealed record StepDone(long Tick, StepReport Report)
 }
 
 /// <summary>What all <see cref="Wake"/> messages of one step share.</summary>
-internal sealed record StepContext(int Slot, long FirstTick, long Tick, Step Step, VertexFactory Programs, WordArena Arena);
+/// <param name="Slot">The slot.</param>
+/// <param name="FirstTick">See <see cref="RunStep"/>.</param>
+/// <param name="Tick">See <see cref="RunStep"/>.</param>
+/// <param name="Step">What the vertices are told.</param>
+/// <param name="Programs">Makes a vertex's program.</param>
+/// <param name="Arena">Memory for what the vertices send.</param>
+/// <param name="Report">Where they add up their tallies.</param>
+/// <param name="Detailed">Whether their replies list those too.</param>
+internal sealed record StepContext(
+    int Slot, long FirstTick, long Tick, Step Step, VertexFactory Programs, WordArena Arena, ReportBuilder Report, bool Detailed);
 
 /// <summary>Host to vertex: act as soon as <paramref name="Mail"/> payloads for this tick have come.</summary>
 internal sealed record Wake(StepContext Context, int Mail, ArraySegment<uint> Input);

@@ -49,6 +49,7 @@ internal sealed class VertexActor(PerThread<InboxAndOutbox> boxes) : UntypedActo
             state.FirstTick = context.FirstTick;
         }
 
+        outbox.Open(context.Step, context.Report.SumsOfThread, context.Detailed);
         bool isHolder = state.Program.Act(context.Step, inbox, outbox);
         inbox.Clear();
         var reply = outbox.Seal(neighbours.Length, isHolder, context.Arena);

@@ -40,6 +40,7 @@ internal sealed class LockstepEngine(Problem problem) : Engine(problem, threads:
             cancel.ThrowIfCancellationRequested();
             var arrived = sent.ToLookup(mail => mail.To.Vertex);
             sent.Clear();
+            outbox.Open(plan.Step, reports.SumsOfThread, detailed: job.Observer is not null);
             wakeList.Open(plan.Step, plan.Inputs, waking);
             foreach (var (vertex, _, input) in waking)
             {
@@ -59,7 +60,7 @@ internal sealed class LockstepEngine(Problem problem) : Engine(problem, threads:
                     wakeList.Expect(to.Vertex);
                 }
                 wakeList.SetHolder(vertex, isHolder);
-                reports.Add(vertex, reply, detailed: job.Observer is not null);
+                reports.Add(vertex, reply);
             }
             plan.Complete(reports.Build());
 

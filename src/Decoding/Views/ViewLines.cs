@@ -34,7 +34,11 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
     /// <summary>The distance in bits from one square of a line to the next.</summary>
     public int SquareStride { get; }
 
-    private static bool HasBitGather => typeof(T) == typeof(ulong) && Bmi2.X64.IsSupported;
+    private static bool HasBitGather
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => typeof(T) == typeof(ulong) && Bmi2.X64.IsSupported;
+    }
 
     public static ViewLines<T> Rows(int degreeA, int degreeB) => new(degreeA, degreeB, degreeB, 1);
 

@@ -9,6 +9,8 @@ internal sealed class Outbox(int mostEdges)
     private readonly WordBuffer[] edges = [.. Enumerable.Range(0, mostEdges).Select(_ => new WordBuffer())];
     private readonly ArraySegment<uint>[] sealedPayloads = new ArraySegment<uint>[mostEdges];
     private readonly WordBuffer tallies = new(), writtenEdges = new();
+    private TallySums sums = new();
+    private bool keepsTallies;
 
     /// <summary>The payload for each edge.</summary>
     public ReadOnlySpan<WordBuffer> Edges => edges;
@@ -19,9 +21,24 @@ internal sealed class Outbox(int mostEdges)
     /// <summary>Any other words for the decoder's schedule, which may keep them.</summary>
     public WordBuffer Answers { get; } = new();
 
+    /// <summary>Makes the outbox ready for a vertex.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="stepSums">Where its tallies are added up.</param>
+    /// <param name="detailed">Whether its reply lists them too.</param>
+    public void Open(Step step, TallySums stepSums, bool detailed)
+    {
+        (sums, keepsTallies) = (stepSums, detailed);
+        sums.MakeRoom(step.Shots);
+    }
+
     /// <summary>Counts what the vertex did for a shot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Count(Tally<ushort> tally) => tallies.Write(tally);
+    public void Count(Tally<ushort> tally)
+    {
+        sums.Add(tally);
+        if (keepsTallies)
+            Keep(tally.Shot, tally.Messages, tally.Values, tally.Flips, tally.Steering);
+    }
 
     /// <summary>Moves all that was written to memory that can travel, and leaves the outbox empty.</summary>
     /// <param name="degree">The number of edges at the vertex.</param>
@@ -49,6 +66,11 @@ internal sealed class Outbox(int mostEdges)
 
     /// <summary>The payload of an edge that the last <see cref="Seal"/> named.</summary>
     public ArraySegment<uint> Payload(int edge) => sealedPayloads[edge];
+
+    // It takes the counts one by one, so that the usual path need never build a tally in memory.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Keep(ushort shot, EdgeCounts<ushort> messages, ushort values, ushort flips, SteeringCounts<ushort> steering) =>
+        tallies.Write(new Tally<ushort>(shot, messages, values, flips, steering));
 
     /// <summary>Empties a buffer into the front of some room, and leaves the rest as the room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
