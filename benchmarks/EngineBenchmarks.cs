@@ -2,7 +2,9 @@ using BenchmarkDotNet.Attributes;
 
 namespace ActorDecoder.Benchmarks;
 
-/// <summary>The time per shot of decoding alone, on both engines at their own batch sizes. Syndromes are sampled beforehand.</summary>
+/// <summary>
+/// The time per shot of decoding alone, on both engines at their own batch sizes. Syndromes are sampled beforehand.
+/// </summary>
 [MedianColumn]
 [WarmupCount(8)]
 [IterationCount(15)]

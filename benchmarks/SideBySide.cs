@@ -18,7 +18,8 @@ internal static class SideBySide
     {
         var workload = Workload.Parse(text);
         int shots = Math.Max(LeastShots, QubitsPerTurn / workload.Code.Qubits);
-        Engine[] engines = [workload.Start("direct", 1), workload.Start("actors", 1), workload.Start("direct", 2), workload.Start("actors", 2)];
+        Engine[] engines =
+            [workload.Start("direct", 1), workload.Start("actors", 1), workload.Start("direct", 2), workload.Start("actors", 2)];
         (string Name, Action Run)[] ways = [.. engines.SelectMany(engine => Ways(workload, engine, shots))];
 
         var times = ways.Select(_ => new List<double>()).ToArray();
@@ -37,8 +38,10 @@ internal static class SideBySide
         foreach (var engine in engines)
         {
             double[] latencies =
-                [.. singles.Concat(singles).Concat(singles).Select(job => Microseconds(() => engine.Run(job))).ToArray().TakeLast(SingleShots)];
-            Console.WriteLine($"  {Name(engine)}, one shot alone: median {latencies.Median():F1}, 99th percentile {latencies.Percentile(99):F1}");
+                [.. singles.Concat(singles).Concat(singles).Select(job => Microseconds(() => engine.Run(job))).ToArray()
+                    .TakeLast(SingleShots)];
+            Console.WriteLine($"  {Name(engine)}, one shot alone: "
+                + $"median {latencies.Median():F1}, 99th percentile {latencies.Percentile(99):F1}");
             engine.Dispose();
         }
     }

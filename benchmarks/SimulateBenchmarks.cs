@@ -32,7 +32,8 @@ public class SimulateBenchmarks
         int shots = QubitsPerCall / workload.Code.Qubits;
         engine = workload.Start("direct", Threads);
         jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
-        simulation = new(new(workload.Code, new(NoiseKind.X, workload.P), workload.Options, seed: 1), engine) { MaxShots = shots };
+        simulation =
+            new(new(workload.Code, new(NoiseKind.X, workload.P), workload.Options, seed: 1), engine) { MaxShots = shots };
     }
 
     [GlobalCleanup]

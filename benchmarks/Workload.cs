@@ -11,11 +11,13 @@ internal sealed record Workload(DecoderOptions Options, QuantumCode Code, double
     {
         string[] words = text.Split(' ');
         double p = double.Parse(words[2], CultureInfo.InvariantCulture);
-        var options = new DecoderOptions { Decoder = Enum.Parse<DecoderKind>(words[0], ignoreCase: true), Priors = Priors.Uniform(p, 0, 0) };
+        var decoder = Enum.Parse<DecoderKind>(words[0], ignoreCase: true);
+        var options = new DecoderOptions { Decoder = decoder, Priors = Priors.Uniform(p, 0, 0) };
         return new(options, QuantumCode.Load(words[1]), p);
     }
 
-    public Engine Start(string engine, int threads) => engine == "actors" ? new ActorEngine(Code, threads) : new DirectEngine(Code, threads);
+    public Engine Start(string engine, int threads) =>
+        engine == "actors" ? new ActorEngine(Code, threads) : new DirectEngine(Code, threads);
 
     /// <summary>The first shots of seed 1, dealt into jobs of at most <paramref name="batch"/>.</summary>
     public DecodeJob[] Jobs(int shots, int batch) =>

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ActorDecoder.Core;
 
-/// <summary>Asks the processor for memory ahead of its use. A batch is far larger than the cache, and is read across its layout.</summary>
+/// <summary>
+/// Asks the processor for memory ahead of its use. A batch is far larger than the cache, and is read across its layout.
+/// </summary>
 internal static class Prefetch
 {
     private const int LineBytes = 64;

@@ -18,9 +18,11 @@ public class ActorEngineTests
                 var syndromes = Shots.Syndromes(code, errors, p, shots: 40);
                 var together = one.DecodeBatch(errors, syndromes, options);
                 string[] expected = [.. together.Select(Shots.DecisionAndTraffic)];
-                Assert.Equal(direct.DecodeBatch(errors, syndromes, options).Select(Shots.Decision), together.Select(Shots.Decision));
+                Assert.Equal(
+                    direct.DecodeBatch(errors, syndromes, options).Select(Shots.Decision), together.Select(Shots.Decision));
                 Assert.Equal(expected, three.DecodeBatch(errors, syndromes, options).Select(Shots.DecisionAndTraffic));
-                Assert.Equal(expected, syndromes.Select(syndrome => Shots.DecisionAndTraffic(three.Decode(errors, syndrome, options))));
+                Assert.Equal(
+                    expected, syndromes.Select(syndrome => Shots.DecisionAndTraffic(three.Decode(errors, syndrome, options))));
             }
         }
     }
@@ -36,11 +38,13 @@ public class ActorEngineTests
         Assert.All(quiet.Batches.SelectMany(batch => batch.Outcomes), outcome => Assert.Equal(default, outcome));
 
         int[] qubits = [.. Enumerable.Range(0, 200).Select(i => i * 160)];
-        foreach (var (decoder, messages) in new[] { (DecoderKind.Parallel, 2), (DecoderKind.Steepest, 2), (DecoderKind.Sequential, 6) })
+        (DecoderKind, int)[] expected = [(DecoderKind.Parallel, 2), (DecoderKind.Steepest, 2), (DecoderKind.Sequential, 6)];
+        foreach (var (decoder, messages) in expected)
         {
             foreach (var errors in new[] { ErrorType.X, ErrorType.Z })
             {
-                var results = engine.DecodeBatch(errors, [.. qubits.Select(qubit => code.Syndrome(errors, [qubit]))], new() { Decoder = decoder });
+                var results = engine.DecodeBatch(
+                    errors, [.. qubits.Select(qubit => code.Syndrome(errors, [qubit]))], new() { Decoder = decoder });
                 Assert.Equal(qubits, results.Select(result => Assert.Single(result.Correction)));
                 Assert.All(results, result => Assert.Equal(messages, result.AMessages + result.BMessages));
             }
@@ -58,7 +62,14 @@ public class ActorEngineTests
         {
             using var cancel = new CancellationTokenSource();
             int seen = 0;
-            var job = DecodeJob.Create(code, new(), [ErrorType.Z], capacity: 8) with { Observer = _ => { if (++seen == steps) cancel.Cancel(); } };
+            var job = DecodeJob.Create(code, new(), [ErrorType.Z], capacity: 8) with
+            {
+                Observer = _ =>
+                {
+                    if (++seen == steps)
+                        cancel.Cancel();
+                },
+            };
             new UserShots(code, job.Batches[0]).SetSyndrome(3, syndromes[0]);
             Assert.Throws<OperationCanceledException>(() => engine.Run(job, cancel.Token));
             Assert.Equal(expected, engine.DecodeBatch(ErrorType.Z, syndromes).Select(Shots.DecisionAndTraffic));

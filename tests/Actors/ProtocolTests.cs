@@ -25,7 +25,8 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
         ConcurrentQueue<(int To, IActorRef From, object Message)> seen = [];
         using var engine = new ActorEngine(Problem.Of(Code), 2, Sys,
             (vertex, props) => Props.Create(() => new Tap(props, vertex, seen)));
-        var results = engine.DecodeBatch(errors, Shots.Syndromes(Code, errors, 0.015, shots: 12), new() { Decoder = decoder, PhaseOrder = order });
+        var results = engine.DecodeBatch(
+            errors, Shots.Syndromes(Code, errors, 0.015, shots: 12), new() { Decoder = decoder, PhaseOrder = order });
 
         long rows = 0, columns = 0;
         foreach (var (to, from, message) in seen)
@@ -40,7 +41,8 @@ public class ProtocolTests() : TestKit(AkkaSettings.Local(threads: 2))
             string[] name = from.Path.Parent.Name.Split('-');
             bool isRow = mail.Edge < 7;
             int[] Line(VertexClass c, int g) =>
-                [.. Enumerable.Range(0, 7).Select(i => Code.Layout.Complex.Qubit(c, g, isRow ? (7 * mail.Edge) + i : (7 * i) + mail.Edge - 7))];
+                [.. Enumerable.Range(0, 7)
+                    .Select(i => Code.Layout.Complex.Qubit(c, g, isRow ? (7 * mail.Edge) + i : (7 * i) + mail.Edge - 7))];
             var (sender, receiver) = (Enum.Parse<VertexClass>(name[0]), VertexId.Class(to));
             Assert.Equal(isRow ? receiver.AcrossA() : receiver.AcrossB(), sender);
             Assert.Equal(Line(receiver, VertexId.Point(to)), Line(sender, int.Parse(name[1], null)));

@@ -62,8 +62,10 @@ public class DecompositionTests
             {
                 var syndromes = Shots.Syndromes(code, errors, p: 0.01, shots: 30);
                 var results = direct.DecodeBatch(errors, syndromes, options);
-                Assert.Equal(results.Select(Shots.Decision), lockstep.DecodeBatch(errors, syndromes, options).Select(Shots.Decision));
-                foreach (var (syndrome, result) in syndromes.Zip(results).Where(shot => shot.Second.Status == DecodeStatus.Converged))
+                Assert.Equal(
+                    results.Select(Shots.Decision), lockstep.DecodeBatch(errors, syndromes, options).Select(Shots.Decision));
+                foreach (var (syndrome, result) in syndromes.Zip(results)
+                    .Where(shot => shot.Second.Status == DecodeStatus.Converged))
                     Assert.Equal(syndrome, code.Syndrome(errors, result.Correction));
             }
         }
@@ -90,7 +92,8 @@ public class DecompositionTests
     {
         var code = QuantumCode.Load("lrz-432-20-22");
         using var engine = new DirectEngine(code);
-        bool[][] pairs = [.. from i in Enumerable.Range(0, 432) from j in Enumerable.Range(0, i) select code.Syndrome(ErrorType.X, [i, j])];
+        bool[][] pairs =
+            [.. from i in Enumerable.Range(0, 432) from j in Enumerable.Range(0, i) select code.Syndrome(ErrorType.X, [i, j])];
         Assert.Equal(72, engine.DecodeBatch(ErrorType.X, pairs).Count(result => result.Status == DecodeStatus.Stalled));
     }
 

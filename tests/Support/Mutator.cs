@@ -12,7 +12,9 @@ internal static class Mutator
         "{", "}", "[", "]", "=", ":", ".", "#", "%", "${", "\0", "\uFEFF", "null", "é",
     ];
 
-    /// <summary>Feeds mutations of the samples to a parser, and fails on any exception but <typeparamref name="TRefusal"/>.</summary>
+    /// <summary>
+    /// Feeds mutations of the samples to a parser, and fails on any exception but <typeparamref name="TRefusal"/>.
+    /// </summary>
     public static void Fuzz<TRefusal>(IReadOnlyList<byte[]> samples, int cases, Action<byte[]> parse) where TRefusal : Exception
     {
         cases *= int.Parse(Environment.GetEnvironmentVariable("ACTOR_DECODER_FUZZ") ?? "1", CultureInfo.InvariantCulture);

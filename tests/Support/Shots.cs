@@ -11,10 +11,12 @@ internal static class Shots
 
     /// <summary>All of a result that every engine must agree on.</summary>
     public static string Decision(DecodeResult r) =>
-        $"{r.Status} {r.Stage} rounds {r.Rounds} flips {r.Flips} mismatch {string.Join(',', r.Mismatch)} correction {string.Join(',', r.Correction)}";
+        $"{r.Status} {r.Stage} rounds {r.Rounds} flips {r.Flips} "
+        + $"mismatch {string.Join(',', r.Mismatch)} correction {string.Join(',', r.Correction)}";
 
     /// <summary>That, and the counts that every engine with messages must agree on.</summary>
-    public static string DecisionAndTraffic(DecodeResult r) => $"{Decision(r)} A {r.AMessages} B {r.BMessages} bits {r.Bits} hops {r.Hops}";
+    public static string DecisionAndTraffic(DecodeResult r) =>
+        $"{Decision(r)} A {r.AMessages} B {r.BMessages} bits {r.Bits} hops {r.Hops}";
 
     /// <summary>Whether the sum of two errors is a sum of stabilizers.</summary>
     public static Func<IEnumerable<int>, IEnumerable<int>, bool> Equivalence(QuantumCode code, ErrorType errors)
@@ -23,5 +25,6 @@ internal static class Shots
         return (one, other) => stabilizers.Contains(Bits.Of(code.Qubits, one.Concat(other)));
     }
 
-    private static int[] Error(int qubits, double p, SeededRandom random) => [.. Enumerable.Range(0, qubits).Where(_ => random.Fraction() < p)];
+    private static int[] Error(int qubits, double p, SeededRandom random) =>
+        [.. Enumerable.Range(0, qubits).Where(_ => random.Fraction() < p)];
 }

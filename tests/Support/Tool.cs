@@ -39,7 +39,8 @@ internal static class Tool
     public static ToolResult Run(string commandLine, byte[] input, CancellationToken cancel = default) =>
         Run(Program.Commands(), Split(commandLine), new MemoryStream(input), cancel);
 
-    public static ToolResult Run(IEnumerable<Subcommand> commands, string[] args, Stream input, CancellationToken cancel = default)
+    public static ToolResult Run(
+        IEnumerable<Subcommand> commands, string[] args, Stream input, CancellationToken cancel = default)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();

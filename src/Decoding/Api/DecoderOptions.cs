@@ -17,7 +17,9 @@ public enum DecoderKind
     /// <summary>Belief propagation with each vertex as one check node. It needs <see cref="DecoderOptions.Priors"/>.</summary>
     Soft,
 
-    /// <summary>Min-sum BP with OSD-CS on the check matrix, as a baseline. It needs priors and a <see cref="DirectEngine"/>.</summary>
+    /// <summary>
+    /// Min-sum BP with OSD-CS on the check matrix, as a baseline. It needs priors and a <see cref="DirectEngine"/>.
+    /// </summary>
     BpOsd,
 }
 

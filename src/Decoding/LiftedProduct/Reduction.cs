@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>Turns a lifted product code's job into one for the Tanner code on the same complex, and its results back, over arrays.</summary>
+/// <summary>
+/// Turns a lifted product code's job into one for the Tanner code on the same complex, and its results back, over arrays.
+/// </summary>
 internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
 {
     private static readonly ConditionalWeakTable<CodeLayout, Reduction<T>> Known = [];

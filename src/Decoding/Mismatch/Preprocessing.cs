@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace ActorDecoder.Decoding;
 
 /// <summary>The start of Algorithm 1 over arrays: each checking vertex takes ε_v, and Z is their sum.</summary>
-internal sealed class Preprocessing<T>(CodeLayout code, ErrorType errors, VertexRule<T>[] rules) where T : unmanaged, IBinaryInteger<T>
+internal sealed class Preprocessing<T>(CodeLayout code, ErrorType errors, VertexRule<T>[] rules)
+    where T : unmanaged, IBinaryInteger<T>
 {
     private readonly (int G, uint Syndrome)[] found = new (int, uint)[SquareList.Views + 1];
     private readonly SquareList estimates = new(code.Complex);

@@ -55,7 +55,8 @@ internal readonly record struct ShotWord<T>(int Shot, T Word) where T : unmanage
 internal static class Payloads
 {
     /// <summary>Reads back the values that <see cref="WordBuffer.Write"/> wrote.</summary>
-    public static ReadOnlySpan<T> As<T>(this ArraySegment<uint> words) where T : unmanaged => MemoryMarshal.Cast<uint, T>(words.AsSpan());
+    public static ReadOnlySpan<T> As<T>(this ArraySegment<uint> words) where T : unmanaged =>
+        MemoryMarshal.Cast<uint, T>(words.AsSpan());
 
     /// <summary>A copy of some values as a payload.</summary>
     public static uint[] From<T>(ReadOnlySpan<T> values) where T : unmanaged => MemoryMarshal.Cast<T, uint>(values).ToArray();
