@@ -49,7 +49,8 @@ public sealed class BpOsdTests
     public void AShotsOwnPriorsDecodeAsTheSamePriorsForTheRunDo()
     {
         var code = CssSamples.Bicycle();
-        int[] erased = [.. Enumerable.Range(0, 24).Select(i => 3 * i)], error = erased[..14];
+        int[] erased = [.. Enumerable.Range(0, 24).Select(i => (3 * i) + (i % 2))];
+        int[] error = [.. erased.Where(qubit => qubit % 5 > 0)];
         var table = Enumerable.Range(0, code.Qubits).Select(qubit => erased.Contains(qubit) ? (0.25, 0.25, 0.25) : (0.01, 0, 0));
         using var engine = new DirectEngine(code, threads: 1);
         bool[] syndrome = code.Syndrome(ErrorType.X, error);
