@@ -41,11 +41,7 @@ public sealed class SimulationResult
     public long Rounds { get => totals[Count.Rounds]; init => totals[Count.Rounds] = value; }
 
     /// <summary>The edge messages, summed over the shots that ran on an engine that sends them.</summary>
-    public long Messages
-    {
-        get => totals[Count.AMessages] + totals[Count.BMessages];
-        init => totals[Count.AMessages] = value;
-    }
+    public long Messages { get => totals.Messages; init => totals[Count.OtherMessages] = value; }
 
     /// <summary>The bits of payload in those messages.</summary>
     public long Bits { get => totals[Count.Bits]; init => totals[Count.Bits] = value; }

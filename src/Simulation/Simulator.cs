@@ -5,7 +5,7 @@ namespace ActorDecoder;
 
 /// <summary>Samples, decodes and judges a task's shots on all threads of an engine, until either limit is reached.</summary>
 /// <param name="task">What to sample.</param>
-/// <param name="engine">An engine of the task's code. No count of failures depends on which.</param>
+/// <param name="engine">An engine of the task's code or model. No count of failures depends on which.</param>
 public sealed class Simulator(SimulationTask task, Engine engine)
 {
     // The finished ranges that may wait for an earlier one. Those from other processes are small, and come from many workers.
@@ -33,6 +33,9 @@ public sealed class Simulator(SimulationTask task, Engine engine)
 
     /// <summary>Gets the number of each failed shot that counts, in order and one at a time.</summary>
     internal Action<long, CountedFailure>? OnFailure { get; init; }
+
+    /// <summary>Whether <see cref="OnFailure"/> also hears which observables were wrong.</summary>
+    internal bool ListsObservables { get; init; }
 
     /// <summary>
     /// Sees each step of each job, with the number of the job's first shot. Calls for different jobs come at the same
@@ -66,7 +69,7 @@ public sealed class Simulator(SimulationTask task, Engine engine)
     {
         if (before.Shots >= MaxShots || before.Errors >= MaxErrors)
             return before;
-        var request = new CountingRequest(task, ListsFailures: MaxErrors is not null || OnFailure is not null);
+        var request = new CountingRequest(task, ListsFailures: MaxErrors is not null || OnFailure is not null, ListsObservables);
         if (OnShot is null && Observer is null && engine is IRemoteSampling remote && remote.Samples(request))
         {
             var shared = OpenLedger(before, WaitingFromAfar);
@@ -75,12 +78,13 @@ public sealed class Simulator(SimulationTask task, Engine engine)
 
         // A short run is shared evenly among the slots.
         long wanted = MaxShots - before.Shots;
-        int most = BatchSize ?? engine.BatchSize(task.Options, task.Noise.Density);
+        int most = BatchSize ?? engine.BatchSize(task.Setup, task.Density);
         int size = (int)Math.Min(most, ((wanted - 1) / engine.Slots) + 1);
         int slots = (int)Math.Min(engine.Slots, ((wanted - 1) / size) + 1);
 
         // An empty shot builds the tables and starts the actors, which is no part of the time per shot.
-        engine.Run(DecodeJob.Create(task.Code, task.Options, task.Noise.Types, 1), cancel);
+        foreach (var setup in task.Experiment.Setups)
+            engine.Run(DecodeJob.Create(setup, 1), cancel);
 
         var ledger = OpenLedger(before, WaitingPerSlot * slots);
         return Supervise(before, ledger, slots, stop => CountHere(request, ledger, most, size, stop), cancel);
@@ -90,9 +94,10 @@ public sealed class Simulator(SimulationTask task, Engine engine)
     {
         if (MaxShots < 1 || MaxErrors < 1)
             throw new InputException($"MaxShots is {MaxShots} and MaxErrors is {MaxErrors}; each must be at least 1");
-        if (engine.Code != task.Code)
-            throw new InputException($"the engine was started for another QuantumCode than the task's, {task.Code.Name}");
-        engine.Check(task.Options);
+        if (engine.Problem != task.Problem)
+            throw new InputException($"the engine was started for another code or model than the task's, {task.Problem.Name}");
+        foreach (var setup in task.Experiment.Setups)
+            engine.Check(setup.Problem, setup.Options);
         if (earlier is null)
             return;
         if (earlier.StrongId is { } id && id != task.StrongId)

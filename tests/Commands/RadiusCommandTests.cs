@@ -12,7 +12,8 @@ public class RadiusCommandTests
         Assert.Equal(2, found.Witness.Length);
 
         using var folder = new ScratchFolder();
-        string syndrome = string.Concat(QuantumCode.Load("lrz-432-20-22").Syndrome(ErrorType.X, found.Witness).Select(bit => bit ? '1' : '0'));
+        string syndrome =
+            string.Concat(QuantumCode.Load("lrz-432-20-22").Syndrome(ErrorType.X, found.Witness).Select(bit => bit ? '1' : '0'));
         Assert.Equal(found.Syndrome, Enumerable.Range(0, syndrome.Length).Where(check => syndrome[check] == '1'));
         Tool.Run($"decode --code lrz-432-20-22 --errors x --report {folder["report.jsonl"]}", syndrome + "\n").Succeeded();
         Assert.Contains("\"status\":\"stalled\"", File.ReadAllText(folder["report.jsonl"]));
@@ -23,7 +24,8 @@ public class RadiusCommandTests
     {
         var found = Radius("--code lrz-432-20-22 --max-weight 1 --engine direct");
         Assert.Equal((null, null, 1), (found.LightestFailure, found.Witness, found.ExhaustiveTo));
-        Assert.Contains("Every error up to weight 1 was tried, and none fails.", Tool.Run("radius --code lrz-432-20-22 --max-weight 1").Out);
+        Assert.Contains(
+            "Every error up to weight 1 was tried, and none fails.", Tool.Run("radius --code lrz-432-20-22 --max-weight 1").Out);
     }
 
     [Theory]
@@ -46,9 +48,11 @@ public class RadiusCommandTests
     [Fact]
     public void AWeightIsRequired() => Tool.Run("radius --code lrz-144-12-11").Refused("--max-weight");
 
-    private static Found Radius(string flags) => JsonSerializer.Deserialize<Found>(Tool.Run($"radius --json {flags}").Succeeded().Out, SnakeCase);
+    private static Found Radius(string flags) =>
+        JsonSerializer.Deserialize<Found>(Tool.Run($"radius --json {flags}").Succeeded().Out, SnakeCase);
 
     private static JsonSerializerOptions SnakeCase { get; } = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower };
 
-    private sealed record Found(int? LightestFailure, int[] Witness, int ExhaustiveTo, int ExhaustiveFailures, string Verdict, int[] Syndrome);
+    private sealed record Found(
+        int? LightestFailure, int[] Witness, int ExhaustiveTo, int ExhaustiveFailures, string Verdict, int[] Syndrome);
 }

@@ -28,9 +28,11 @@ public sealed class SimulateCommandTests : IDisposable
 
         var counts = tasks[1].Counts;
         var (low, high) = Confidence.Interval(tasks[1].Errors, 1000);
-        Assert.Matches("^decoder +p +shots +failure rate +95% interval +stalled +logical +rounds +messages +time$", result.Lines[2]);
+        Assert.Matches(
+            "^decoder +p +shots +failure rate +95% interval +stalled +logical +rounds +messages +time$", result.Lines[2]);
         Assert.StartsWith(
-            $"parallel 0.02 1000 {tasks[1].Errors / 10.0:F1}% {100 * low:F1}% to {100 * high:F1}% {counts["stalled"]} {counts["logical"]} "
+            $"parallel 0.02 1000 {tasks[1].Errors / 10.0:F1}% {100 * low:F1}% to {100 * high:F1}% "
+            + $"{counts["stalled"]} {counts["logical"]} "
             + $"{counts["rounds"] / 1000.0:F3} {(counts["a_messages"] + counts["b_messages"]) / 1000.0:F1} ",
             string.Join(' ', result.Lines[4].Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         Assert.True(counts["control_messages"] > 0);
@@ -43,7 +45,8 @@ public sealed class SimulateCommandTests : IDisposable
     public void StallsBringAdvice(string flags, string advice)
     {
         Assert.Contains(advice, Tool.Run($"simulate --code {flags} --engine direct --max-shots 100").Succeeded().Lines[^1]);
-        Assert.DoesNotContain("--decoder", Tool.Run($"simulate --code {flags}e-9 --engine direct --max-shots 100").Succeeded().Out);
+        Assert.DoesNotContain(
+            "--decoder", Tool.Run($"simulate --code {flags}e-9 --engine direct --max-shots 100").Succeeded().Out);
     }
 
     [Fact]
@@ -73,19 +76,24 @@ public sealed class SimulateCommandTests : IDisposable
     public void MaxErrorsAloneEndsATaskWithoutNoise()
     {
         using var patience = new CancellationTokenSource(ToolProcess.Patience);
-        Tool.Run($"simulate --code lrz-144-12-11 --p 0 --max-errors 1 --engine direct --out {folder["s.csv"]}", cancel: patience.Token)
+        Tool.Run(
+            $"simulate --code lrz-144-12-11 --p 0 --max-errors 1 --engine direct --out {folder["s.csv"]}", cancel: patience.Token)
             .Succeeded();
         Assert.Equal(10_000, StatsReader.Read(folder["s.csv"]).Single().Shots);
     }
 
     [Fact]
-    public void ABatchIsLoweredToWhatTheVerticesCanHold()
+    public void ABatchIsLoweredToWhatTheEngineCanHold()
     {
-        var code = QuantumCode.Load("lrz-432-20-22");
-        using var engines =
-            new Engines(Problem.Of(code), () => new LockstepEngine(code), threads: 1, Limits.BatchShots, terminal: null);
-        Assert.Equal(Limits.BatchShots, engines.BatchSize(new()));
-        Assert.Equal(4629, engines.BatchSize(new() { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) }));
+        static int Allowed(string name)
+        {
+            var code = QuantumCode.Load(name);
+            using var engines =
+                new Engines(Problem.Of(code), () => new DirectEngine(code), threads: 1, Limits.BatchShots, terminal: null);
+            return engines.BatchSize(new());
+        }
+        Assert.Equal(Limits.BatchShots, Allowed("lrz-432-20-22"));
+        Assert.Equal(Limits.BatchQubits / 32_340, Allowed("hamming7-psl2-11"));
     }
 
     [Fact]
@@ -114,7 +122,8 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void MaxErrorsAloneSetsNoLimitOnShots()
     {
-        Tool.Run($"simulate --code lrz-432-20-22 --noise weight --weight 2 --max-errors 20 --engine direct --out {folder["s.csv"]}").Succeeded();
+        const string Flags = "--code lrz-432-20-22 --noise weight --weight 2 --max-errors 20 --engine direct";
+        Tool.Run($"simulate {Flags} --out {folder["s.csv"]}").Succeeded();
         var task = StatsReader.Read(folder["s.csv"]).Single();
         Assert.Equal((20, 2), (task.Errors, task.Metadata.GetProperty("weight").GetInt32()));
         Assert.InRange(task.Shots, 10_001, 60_000);
@@ -130,6 +139,17 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("--code lrz-144-12-11 --noise weight", "--weight W")]
     [InlineData("--code lrz-144-12-11 --noise weight --weight 145", "only 144 qubits")]
     [InlineData("--code lrz-144-12-11 --p 0.01 --cycles 3", "--noise phenomenological")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --window 3", "--window goes with --noise phenomenological or circuit")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --noise circuit", "--cycles T")]
+    [InlineData("--code lrz-144-12-11 --p 0.9 --noise circuit --cycles 2", "0.75")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --noise circuit --cycles 2 --window 0", "all, or a whole number")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --noise circuit --cycles 1e6", "a smaller --window")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --noise circuit --cycles 4 --window 2 --decoder steepest", "soft or bposd")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --noise phenomenological --cycles 2 --basis x", "--noise circuit")]
+    [InlineData("--code hamming7-psl2-11 --p 0.01 --count-observable-error-combos", "12,000 qubits")]
+    [InlineData("--dem a.dem --p 0.01", "--p does not go with --dem")]
+    [InlineData("--dem missing.dem", "missing.dem: no such file")]
+    [InlineData("--code lrz-144-12-11 --p 0.01 --failed-shots -", "an ordinary file")]
     [InlineData("--code lrz-144-12-11 --p 0.01 --priors x", "not both")]
     [InlineData("--code lrz-144-12-11 --p 0.01 --max-shots 0", "--max-shots is \"0\"")]
     [InlineData("--code lrz-144-12-11 --p 0.01 --threads 0", "--threads is \"0\"")]

@@ -69,7 +69,8 @@ public sealed class JudgeTests
         int size = small.Complex.Size;
         int[][] Copied(int degree, Func<int, int[]> permutation) =>
             [.. Enumerable.Range(0, degree).Select(permutation)
-                .Select(images => Enumerable.Range(0, copies * size).Select(g => (g / size * size) + images[g % size]).ToArray())];
+                .Select(images =>
+                    Enumerable.Range(0, copies * size).Select(g => (g / size * size) + images[g % size]).ToArray())];
         var large = new CodeLayout(new(
             Copied(small.Complex.DegreeA, small.Complex.Alpha), Copied(small.Complex.DegreeB, small.Complex.Beta)), small.Local);
         var judge = new Judge(large, ErrorType.X);

@@ -47,7 +47,8 @@ public sealed class NoiseTests
     [Fact]
     public void QubitsFollowTheirOwnPriors()
     {
-        var priors = Priors.PerQubit([(0, 0, 0), (0.05, 0.1, 0.4), (0.25, 0.25, 0.25), .. Enumerable.Repeat((0.01, 0.0, 0.0), 141)]);
+        var priors =
+            Priors.PerQubit([(0, 0, 0), (0.05, 0.1, 0.4), (0.25, 0.25, 0.25), .. Enumerable.Repeat((0.01, 0.0, 0.0), 141)]);
         var shots = Errors(Noise.OfPriors(NoiseKind.Depolarizing, priors), 10_000);
         foreach (int qubit in new[] { 0, 1, 2, 143 })
             AssertPaulis(shots, qubit, priors[qubit]);
@@ -86,7 +87,8 @@ public sealed class NoiseTests
     [Fact]
     public void SyndromeBitsFlipAtP()
     {
-        var (sampler, random) = (new NoiseSampler(Code, new(NoiseKind.Phenomenological, 0.2) { Cycles = 1 }), new SeededRandom(1));
+        var (sampler, random) =
+            (new NoiseSampler(Code, new(NoiseKind.Phenomenological, 0.2) { Cycles = 1 }), new SeededRandom(1));
         var syndromes = new BitMatrix(3000, Code.SyndromeLength(ErrorType.X));
         for (int shot = 0; shot < syndromes.Rows; shot++)
             sampler.AddSyndromeFlips(ref random, syndromes[shot]);

@@ -43,7 +43,8 @@ public sealed class SimulationTests
     [Fact]
     public void VerdictsAndEffortMatchTheLibrary()
     {
-        var task = new SimulationTask(SmallCodes.Random(1, size: 3, (4, 1), (4, 3)), new(NoiseKind.Depolarizing, 0.05), Steepest, 2);
+        var task =
+            new SimulationTask(SmallCodes.Random(1, size: 3, (4, 1), (4, 3)), new(NoiseKind.Depolarizing, 0.05), Steepest, 2);
         using var engine = new DirectEngine(task.Code);
         List<ShotRecord> shots = [];
         var totals = new Simulator(task, engine) { MaxShots = 3000, BatchSize = 50, OnShot = shots.Add }.Continue();

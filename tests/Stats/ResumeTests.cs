@@ -140,9 +140,12 @@ public sealed class ResumeTests : IDisposable
     private static string[] Sums(string path) =>
     [
         .. from task in StatsReader.Read(path)
-           let counts = task.Counts.Where(count => count.Key != SavedTask.FirstShotsKey)
+           let counts = task.Counts.Where(count => IsInFirstRelease(count.Key))
            select $"{task.StrongId} {task.Metadata} {task.Shots} {task.Errors} {string.Join(' ', counts)}",
     ];
+
+    private static bool IsInFirstRelease(string key) =>
+        key is not (SavedTask.FirstShotsKey or "stalled_but_right") && !key.Contains('=');
 
     private void AssertLastRowIsKept(string text)
     {

@@ -30,10 +30,12 @@ public sealed class StudyCommandTests : IDisposable
                 Decoder = Enum.Parse<DecoderKind>(row["decoder"], true),
                 PhaseOrder = Enum.Parse<PhaseOrder>(row["phase_order"], true),
             };
-            var error = new SimulationTask(code, new(Enum.Parse<NoiseKind>(noise, true), 0.03), options, 4).Error((long)Number(row["shot"]))[0];
+            var error = new SimulationTask(code, new(Enum.Parse<NoiseKind>(noise, true), 0.03), options, 4)
+                .Error((long)Number(row["shot"]))[0];
             var events = TraceRecorder.Record(code, Enum.Parse<ErrorType>(noise, true), error, options);
             var (result, sent) = ((TraceEvent.Result)events[^1], events.OfType<TraceEvent.Message>().ToList());
-            string[] columns = ["weight", "rounds", "hops", "messages", "a_bits", "b_bits", "relayed_messages", "relayed_bits", "busiest_vertex"];
+            string[] columns = ["weight", "rounds", "hops", "messages", "a_bits", "b_bits", "relayed_messages", "relayed_bits",
+                "busiest_vertex"];
             Assert.Equal(
                 [Bits.Weight(error), result.Rounds, result.Hops, sent.Count, 6 * result.AMessages,
                     6 * result.BMessages, result.Relayed, 6 * result.Relayed,
@@ -48,28 +50,33 @@ public sealed class StudyCommandTests : IDisposable
     [Fact]
     public void TheTablesKeepStalledShotsApartAndMatchSimulate()
     {
-        const string Flags = "--code lrz-144-12-11 --noise depolarizing --p 0.04 --decoder steepest,soft,bposd --phase-order paper --max-shots 40";
+        const string Flags =
+            "--code lrz-144-12-11 --noise depolarizing --p 0.04 --decoder steepest,soft,bposd --phase-order paper --max-shots 40";
         Study(Flags);
         Tool.Run($"simulate {Flags} --out {folder["stats.csv"]}").Succeeded();
         string[] counts = ["stalled", "logical", "rounds", "flips", "a_messages", "b_messages", "bits", "hops"];
         IEnumerable<string> Counts(string path) => StatsReader.Read(path)
             .Select(task =>
-                $"{task.StrongId} {task.Shots} {task.Errors} {string.Join(' ', counts.Select(count => task.Counts.GetValueOrDefault(count)))}");
+                $"{task.StrongId} {task.Shots} {task.Errors} "
+                + string.Join(' ', counts.Select(count => task.Counts.GetValueOrDefault(count))));
         Assert.Equal(Counts(folder["stats.csv"]), Counts(folder["out/failures.csv"]));
 
         var endings = Table("shots.csv").Where(row => row["decoder"] == "steepest")
             .ToLookup(row => row["verdict"] == "stalled" ? "stalled" : "converged");
         var summary = Table("summary.csv").Where(row => row["decoder"] == "steepest" && row["measure"] == "messages").ToList();
         Assert.Equal(["converged", "stalled"], summary.Select(row => row["ending"]));
-        Assert.All(summary, row => Assert.Equal(endings[row["ending"]].Average(shot => Number(shot["messages"])), Number(row["mean"]), 6));
+        Assert.All(summary, row =>
+            Assert.Equal(endings[row["ending"]].Average(shot => Number(shot["messages"])), Number(row["mean"]), 6));
     }
 
     [Fact]
     public void LevelsWhereMostShotsStallHaveFiguresOfTheirOwn()
     {
         Study("--code lrz-144-12-11 --p 0.01,0.05 --engine direct --max-shots 100");
-        string[] Levels(string figure) => [.. new[] { "p = 1%", "p = 5%" }.Where(File.ReadAllText(folder[$"out/{figure}.svg"]).Contains)];
-        Assert.Equal([["p = 1%"], ["p = 5%"], ["p = 1%", "p = 5%"]], new[] { "rounds", "rounds-survivors", "rounds-stalled" }.Select(Levels));
+        string[] Levels(string figure) =>
+            [.. new[] { "p = 1%", "p = 5%" }.Where(File.ReadAllText(folder[$"out/{figure}.svg"]).Contains)];
+        Assert.Equal([["p = 1%"], ["p = 5%"], ["p = 1%", "p = 5%"]],
+            new[] { "rounds", "rounds-survivors", "rounds-stalled" }.Select(Levels));
     }
 
     [Fact]
@@ -80,7 +87,8 @@ public sealed class StudyCommandTests : IDisposable
         Assert.False(File.Exists(folder["out/traffic.svg"]));
         Study($"{Flags} --nodes 2");
         Assert.Contains("bytes per shot", File.ReadAllText(folder["out/traffic.svg"]));
-        var rows = Table("shots.csv").ToLookup(row => row["engine"], row => (row["messages"], row["busiest_vertex"], row["active"]));
+        var rows = Table("shots.csv")
+            .ToLookup(row => row["engine"], row => (row["messages"], row["busiest_vertex"], row["active"]));
         Assert.Equal(10, rows["actors"].Count());
         Assert.Equal(rows["actors"], rows["actors --nodes 2"]);
     }
@@ -89,7 +97,8 @@ public sealed class StudyCommandTests : IDisposable
     public void AResumedStudyEqualsAnUnbrokenOne()
     {
         const string Flags = "--code lrz-144-12-11 --p 0.02,0.04";
-        IEnumerable<string> Rows() => [.. Table("shots.csv").Select(row => string.Join(',', row.Where(cell => !Shared.Contains(cell.Key)))).Order()];
+        IEnumerable<string> Rows() =>
+            [.. Table("shots.csv").Select(row => string.Join(',', row.Where(cell => !Shared.Contains(cell.Key)))).Order()];
         Study($"{Flags} --max-shots 20");
         var (unbroken, decay) = (Rows(), File.ReadAllText(folder["out/decay.svg"]));
         Directory.Delete(folder["out"], recursive: true);
@@ -171,13 +180,15 @@ public sealed class StudyCommandTests : IDisposable
     {
         Study("--code lrz-144-12-11 --p 0.04 --max-shots 2");
         var simulation = new SimulationTask(QuantumCode.Load("lrz-144-12-11"), new(NoiseKind.X, 0.04), new(), 1);
-        Mutator.Fuzz<FormatException>([.. File.ReadLines(folder["out/shots.csv"]).Skip(1).Select(Encoding.UTF8.GetBytes)], 150, bytes =>
+        Mutator.Fuzz<FormatException>(
+            [.. File.ReadLines(folder["out/shots.csv"]).Skip(1).Select(Encoding.UTF8.GetBytes)], 150, bytes =>
         {
             var task = new StudyTask(simulation, "actors", isMain: true);
             task.Add(ShotLine.Parse(Encoding.UTF8.GetString(bytes)).Row);
             Assert.All(StudyTables.All, table => Assert.NotEmpty(table.Text([task])));
             var figures = Topic.All.SelectMany(topic => Selection.All.Select(selection => topic.Figure([task], selection)));
-            Assert.All(figures.Where(figure => figure.Panels.Count > 0), figure => Assert.DoesNotContain("NaN", FigureSvg.Render(figure)));
+            Assert.All(figures.Where(figure => figure.Panels.Count > 0), figure =>
+                Assert.DoesNotContain("NaN", FigureSvg.Render(figure)));
         });
     }
 
@@ -189,7 +200,8 @@ public sealed class StudyCommandTests : IDisposable
         .. from step in events.Index()
            where step.Item is TraceEvent.Step { Kind: StepKind.Phase }
            select events.Skip(step.Index + 1).TakeWhile(item => item is not TraceEvent.Step)
-               .Select(item => (item as TraceEvent.Flip)?.Vertex ?? (item as TraceEvent.Message)?.From).OfType<string>().Distinct().Count(),
+               .Select(item => (item as TraceEvent.Flip)?.Vertex ?? (item as TraceEvent.Message)?.From).OfType<string>()
+                   .Distinct().Count(),
     ];
 
     private ToolResult Study(string flags) => Tool.Run($"study {flags} --out {folder["out"]}").Succeeded();

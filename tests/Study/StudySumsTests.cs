@@ -33,7 +33,8 @@ public class StudySumsTests
         var shots = new ShotGroup();
         foreach (var (mismatch, active) in new (int[], int[])[] { ([8, 2, 0], [4, 2]), ([4, 0], [2]), ([0], []) })
             shots.Add(new(0, Verdict.Success, new double[ShotRow.Measures.Length], mismatch, active));
-        Assert.Equal([new(0, 2, 1, double.NaN, double.NaN), new(1, 2, 0.125, 0.875, 0.75), new RoundSummary(2, 1, 0, 1, 1)], shots.Rounds());
+        Assert.Equal([new(0, 2, 1, double.NaN, double.NaN), new(1, 2, 0.125, 0.875, 0.75), new RoundSummary(2, 1, 0, 1, 1)],
+            shots.Rounds());
         Assert.Equal([(1, 2L, 2.0, 4), (2, 1L, 2 / 3.0, 2)], shots.Phases);
     }
 

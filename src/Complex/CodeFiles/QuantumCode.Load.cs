@@ -17,7 +17,7 @@ public sealed partial class QuantumCode
         BuiltInCodes.RefuseUnknownName(nameOrPath);
         byte[] content = InputFile.ReadBytes(nameOrPath, Limits.CodeFileBytes);
         return MatrixFile.HoldsPair(content)
-            ? CodeRecovery.Recover(CheckPair.Parse(content, nameOrPath), NameOfMatrices(nameOrPath))
+            ? FromFiles(CheckPair.Parse(content, nameOrPath), nameOrPath)
             : CodeFile.Parse(InputFile.Text(content), nameOrPath);
     }
 }

@@ -1,9 +1,16 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 
 namespace ActorDecoder;
 
 public sealed partial class QuantumCode
 {
+    private const string ContentPrefix = "matrices-";
+
+    /// <summary>Whether it came from files whose names say nothing, such as hx.mtx and hz.mtx.</summary>
+    internal bool IsNamedByContent => Name.StartsWith(ContentPrefix, StringComparison.Ordinal);
+
     /// <summary>
     /// Reads any CSS code from the files of its check matrices: MatrixMarket, alist, .npz, .npy, text or CSV.
     /// Syndromes and corrections keep the order of the files' rows and columns. The complex of a quantum Tanner code is
@@ -13,7 +20,7 @@ public sealed partial class QuantumCode
     /// <param name="hzPath">The Z checks, which detect X errors.</param>
     /// <exception cref="InputException">A file cannot be read, or the checks do not commute.</exception>
     public static QuantumCode FromMatrices(string hxPath, string hzPath) =>
-        CodeRecovery.Recover(CheckPair.Read(hxPath, hzPath), NameOfMatrices(hxPath));
+        FromFiles(CheckPair.Read(hxPath, hzPath), hxPath);
 
     /// <summary>Builds any CSS code from its checks. Syndromes and corrections keep the order given here.</summary>
     /// <param name="qubits">The number n of qubits.</param>
@@ -27,12 +34,23 @@ public sealed partial class QuantumCode
         return CodeRecovery.Recover(new CheckPair(xChecks, zChecks, "hx and hz"), "matrices");
     }
 
-    /// <summary>The name of the file without its "hx", or of its folder if nothing else is left.</summary>
-    private static string NameOfMatrices(string path)
+    /// <summary>The code is named after its file without the "hx", or after its content if nothing else is left.</summary>
+    private static QuantumCode FromFiles(CheckPair pair, string path)
     {
         string stem = MatrixKey().Replace(Path.GetFileNameWithoutExtension(path), "");
-        string name = stem.Length > 0 ? stem : Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path))) ?? "";
-        return name.Length == 0 ? "matrices" : string.Concat(name.Take(200).Select(c => char.IsControl(c) ? '?' : c));
+        string name = string.Concat(stem.Take(200).Select(c => char.IsControl(c) ? '?' : c));
+        return CodeRecovery.Recover(pair, name.Length > 0 ? name : NameOfContent(pair));
+    }
+
+    private static string NameOfContent(CheckPair pair)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var matrix in (SparseMatrix[])[pair.Hx, pair.Hz])
+        {
+            for (int row = 0; row < matrix.Rows; row++)
+                hash.AppendData(MemoryMarshal.AsBytes<int>([.. matrix[row], -1]));
+        }
+        return $"{ContentPrefix}{pair.Hx.Columns}-{Convert.ToHexStringLower(hash.GetHashAndReset(), 0, 4)}";
     }
 
     [GeneratedRegex("^h_?x([-_.]|$)|[-_.]h_?x$", RegexOptions.IgnoreCase)]

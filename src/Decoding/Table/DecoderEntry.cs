@@ -35,6 +35,9 @@ internal abstract class DecoderEntry
     /// <summary>Whether it needs <see cref="DecoderOptions.Priors"/> to decode a code.</summary>
     public virtual bool NeedsPriors => false;
 
+    /// <summary>Whether it takes models, and so windows of many cycles. Any decoder that weighs priors does.</summary>
+    public bool TakesModels => NeedsPriors;
+
     /// <summary>Whether it takes X and Z errors in one job. If not, the engine gives it each half apart.</summary>
     public virtual bool DecodesJointly => false;
 

@@ -12,6 +12,9 @@ internal sealed class DecoderTable(IReadOnlyList<DecoderEntry> entries)
         [DecoderKind.BpOsd] = new BpOsdEntry(),
     };
 
+    /// <summary>The decoder for models, and for codes without a complex, where the user names none.</summary>
+    public static DecoderKind DefaultForModels => DecoderKind.Soft;
+
     public static DecoderTable BuiltIn { get; } = new([.. Enum.GetValues<DecoderKind>().Select(Of)]);
 
     public IReadOnlyList<DecoderEntry> Entries => entries;
@@ -22,7 +25,7 @@ internal sealed class DecoderTable(IReadOnlyList<DecoderEntry> entries)
 
     /// <summary>The decoder for a problem where the user names none: the paper's wherever that runs.</summary>
     public static DecoderKind DefaultFor(Problem problem) =>
-        FlipEntry.Takes(problem) ? DecoderKind.Parallel : DecoderKind.Soft;
+        FlipEntry.Takes(problem) ? DecoderKind.Parallel : DefaultForModels;
 
     /// <summary>The entry that another node means by a name.</summary>
     /// <exception cref="InputException">There is no such decoder.</exception>

@@ -36,6 +36,12 @@ internal sealed class Engines(Problem problem, Func<Engine> start, int? threads,
         return Math.Min(size, Limits.BatchShots);
     }
 
+    /// <summary>The engine that runs a task.</summary>
+    public Engine ForTask(SimulationTask task) => For(task.Setup.Options, task.Setup.Problem);
+
+    /// <summary>The shots per job of a task.</summary>
+    public int BatchSizeOfTask(SimulationTask task) => BatchSize(task.Options, task.Density, task.Setup.Problem);
+
     public void Dispose()
     {
         chosen?.Dispose();

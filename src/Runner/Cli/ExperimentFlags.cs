@@ -10,11 +10,8 @@ internal sealed class ExperimentFlags
         "--noise", "For --format stim or dem: a memory circuit, or cycles in which qubits and syndrome bits flip.");
     private readonly Flag<int> cycles = Flag.Integer("--cycles", "T", "The noisy cycles of --noise.", 1, Limits.Cycles);
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The strength of --noise.");
-    private readonly Flag<Basis> basis = Flag.Choice<Basis>(
-        "--basis", "The basis in which a circuit prepares and measures its data.").WithDefault("z");
-    private readonly Flag<double> idle = new Flag<double>(
-        "--idle", "F", "A qubit that a layer of a circuit leaves idle gets depolarizing noise of F times p.", ParseFactor)
-        .WithDefault(MemoryCircuit.DefaultIdle.ToString(CultureInfo.InvariantCulture));
+    private readonly Flag<Basis> basis = BasisFlag();
+    private readonly Flag<double> idle = IdleFlag();
 
     private enum Experiment
     {
@@ -23,6 +20,13 @@ internal sealed class ExperimentFlags
     }
 
     public IEnumerable<Option> Flags => [noise, cycles, p, basis, idle];
+
+    public static Flag<Basis> BasisFlag() =>
+        Flag.Choice<Basis>("--basis", "The basis in which a circuit prepares and measures its data.").WithDefault("z");
+
+    public static Flag<double> IdleFlag() => new Flag<double>(
+        "--idle", "F", "A qubit that a layer of a circuit leaves idle gets depolarizing noise of F times p.", ParseFactor)
+        .WithDefault(MemoryCircuit.DefaultIdle.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Whether the user typed any of them.</summary>
     public bool AreGiven(ParseResult args) => Flags.Any(flag => args.GetResult(flag) is { Implicit: false });

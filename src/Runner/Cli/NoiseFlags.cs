@@ -2,44 +2,92 @@ using System.CommandLine;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>The flags that choose the noise, at one level or many.</summary>
+/// <summary>
+/// The flags that choose the noise on a code, at one level or many, and the window in which its cycles are decoded.
+/// </summary>
 internal sealed class NoiseFlags
 {
     private readonly Flag<NoiseKind> noise = Flag.Choice<NoiseKind>(
         "--noise", string.Join("; ", NoiseModels.All.Select(model => $"{model.Kind.Word()} {model.Help}")) + ".")
         .WithDefault("x");
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probabilities of error.").AsList();
-    private readonly Flag<int> weight = Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits)
-        .AsList();
+    private readonly Flag<int> weight =
+        Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits).AsList();
     private readonly Flag<int> cycles = Flag.Integer(
-        "--cycles", "T", "The noisy cycles of --noise phenomenological.", 1, Limits.Cycles);
+        "--cycles", "T", "The numbers of noisy cycles of --noise phenomenological or circuit.", 1, Limits.Cycles).AsList();
+    private readonly Flag<int> window = new Flag<int>(
+        "--window",
+        "W|all",
+        "The cycles that soft and bposd decode together, in a sliding window. [default: all for a circuit, else 1]",
+        ParseWindow).AsList();
+    private readonly Flag<Basis> basis = ExperimentFlags.BasisFlag();
+    private readonly Flag<double> idle = ExperimentFlags.IdleFlag();
     private readonly Flag<string> priors = Flag.Text(
         "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
 
-    public IEnumerable<Option> Flags => [noise, p, weight, cycles, priors];
+    public IEnumerable<Option> Flags => [noise, p, weight, cycles, window, basis, idle, priors];
+
+    public Flag<string> PriorsFlag => priors;
 
     /// <summary>Refuses flags that do not go together. Call it before a code is built.</summary>
     public void Check(ParseResult args, Terminal terminal)
     {
         var kind = noise.Value(args);
+        var model = NoiseModels.Of(kind);
         if (weight.IsGiven(args) != (kind == NoiseKind.Weight))
             throw new InputException("--noise weight and --weight W go together");
-        if (cycles.IsGiven(args) != NoiseModels.Of(kind).HasCycles)
-            throw new InputException("--noise phenomenological and --cycles T go together");
-        if (priors.IsGiven(args) && !NoiseModels.Of(kind).TakesPriors)
-            throw new InputException("--priors goes with --noise x, z or depolarizing");
+        if (model.HasCycles && !cycles.IsGiven(args))
+            throw new InputException($"--noise {kind.Word()} and --cycles T go together");
+        RefuseUnless(cycles, args, each => each.HasCycles);
+        RefuseUnless(window, args, each => each.HasCycles);
+        RefuseUnless(priors, args, each => each.TakesPriors);
+        RefuseUnless(basis, args, each => each.Kind == NoiseKind.Circuit);
+        RefuseUnless(idle, args, each => each.Kind == NoiseKind.Circuit);
         if (kind == NoiseKind.Weight && p.IsGiven(args))
             terminal.Note("--p has no effect on --noise weight.");
         if (kind != NoiseKind.Weight && p.IsGiven(args) == priors.IsGiven(args))
             throw new InputException(p.IsGiven(args) ? "give --p or --priors, not both" : "--p is required, as in --p 0.01,0.02");
     }
 
+    /// <summary>Whether the shots are best decoded as models, which the decoders that flip cannot do.</summary>
+    public bool CallsForModels(ParseResult args) =>
+        Windows(args).Any(size => (size ?? NoiseModels.Of(noise.Value(args)).DefaultWindow) > 1);
+
+    /// <summary>The windows given, or one null for the default.</summary>
+    public IReadOnlyList<int?> Windows(ParseResult args) => window.IsGiven(args) ? [.. window.Values(args)] : [null];
+
     /// <summary>Each level of noise on a code, after <see cref="Check"/>.</summary>
     public IReadOnlyList<Noise> Read(ParseResult args, QuantumCode code, Terminal terminal)
     {
         var kind = noise.Value(args);
-        return kind == NoiseKind.Weight ? [.. weight.Values(args).Select(each => Noise.OfWeight(each, code))]
-            : priors.OrNull(args) is { } path ? [Noise.OfPriors(kind, PriorsFile.Read(path, code.Qubits, kind, terminal))]
-            : [.. p.Values(args).Select(each => new Noise(kind, each) { Cycles = cycles.OrNull(args) ?? 0 })];
+        if (kind == NoiseKind.Weight)
+            return [.. weight.Values(args).Select(each => Noise.OfWeight(each, code))];
+        if (priors.OrNull(args) is { } path)
+            return [Noise.OfPriors(kind, PriorsFile.Read(path, code.Qubits, kind, terminal))];
+        return
+        [
+            .. from length in cycles.Values(args).DefaultIfEmpty(0)
+               from level in p.Values(args)
+               select kind == NoiseKind.Circuit
+                   ? Noise.Circuit(level, length, basis.Value(args), idle.Value(args))
+                   : new Noise(kind, level) { Cycles = length },
+        ];
+    }
+
+    private static int ParseWindow(string text)
+    {
+        if (text.Equals("all", StringComparison.OrdinalIgnoreCase))
+            return SimulationTask.AllCycles;
+        return Flag.TryParseWhole(text, out int size) && size is >= 1 and <= Limits.Cycles
+            ? size
+            : throw new FormatException($"all, or a whole number from 1 to {Limits.Cycles:N0}");
+    }
+
+    private void RefuseUnless<T>(Flag<T> flag, ParseResult args, Func<NoiseModel, bool> takesIt)
+    {
+        if (!flag.IsGiven(args) || takesIt(NoiseModels.Of(noise.Value(args))))
+            return;
+        var takers = NoiseModels.All.Where(takesIt).Select(model => model.Kind.Word());
+        throw new InputException($"{flag.Name} goes with --noise {string.Join(" or ", takers)}");
     }
 }

@@ -9,11 +9,13 @@ internal sealed class RadiusCommand : Subcommand
     private readonly CodeFlags code = new();
     private readonly DecoderFlags decoder = new();
     private readonly EngineFlags engine = new();
-    private readonly Flag<int> maxWeight = Flag.Integer("--max-weight", "W", "The heaviest error of interest.", 1, int.MaxValue).AsRequired();
+    private readonly Flag<int> maxWeight = Flag.Integer("--max-weight", "W", "The heaviest error of interest.", 1, int.MaxValue)
+        .AsRequired();
     private readonly Flag<ErrorType> errors = Flag.Choice<ErrorType>("--errors", "The type of error.").WithDefault("x");
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The prior of soft and bposd.").WithDefault("0.01");
     private readonly Flag<long> maxShots = Flag.Integer(
-        "--max-shots", "S", "Try every error of a weight while there are at most S. [default: some seconds' worth]", 1, long.MaxValue);
+        "--max-shots", "S", "Try every error of a weight while there are at most S. [default: some seconds' worth]",
+        1, long.MaxValue);
     private readonly Flag<ulong> seed = Flag.Seed();
     private readonly Option<bool> json = Flag.Switch("--json", "Print one JSON object in place of the text.");
 
@@ -38,14 +40,16 @@ internal sealed class RadiusCommand : Subcommand
         using (var bar = new ProgressBar(terminal))
         {
             var trials = new Trials(engines.For(options), options, type, engines.BatchSize(options));
-            long budget = maxShots.OrNull(args) ?? RadiusSearch.DefaultBudget(loaded.Layout, options);
-            result = new RadiusSearch(loaded.Layout, trials, budget, bar.Report).Run(maxWeight.Value(args), seed.Value(args), terminal.Cancel);
+            long budget = maxShots.OrNull(args) ?? RadiusSearch.DefaultBudget(loaded, options.Entry);
+            result = new RadiusSearch(trials, budget, bar.Report).Run(maxWeight.Value(args), seed.Value(args), terminal.Cancel);
         }
         int[]? witness = result.Lightest is { } failure ? loaded.ToUserQubits(Bits.Of(loaded.Qubits, failure.Error)) : null;
         int[]? syndrome = witness is null ? null
             : [.. loaded.Syndrome(type, witness).Index().Where(check => check.Item).Select(check => check.Index)];
-        terminal.Print(args.GetValue(json) ? Json(result, witness, syndrome)
-            : $"{options.Decoder.Word()} on {loaded.Name}, {type} errors\n{Text(result, maxWeight.Value(args), witness, syndrome)}");
+        string heading = $"{options.Entry.Name} on {loaded.Name}, {type} errors";
+        terminal.Print(args.GetValue(json)
+            ? Json(result, witness, syndrome)
+            : $"{heading}\n{Text(result, maxWeight.Value(args), witness, syndrome)}");
     }
 
     private static string Json(RadiusResult result, int[]? witness, int[]? syndrome)
@@ -64,10 +68,13 @@ internal sealed class RadiusCommand : Subcommand
 
     private static string Text(RadiusResult result, int maxWeight, int[]? witness, int[]? syndrome)
     {
-        string tried = result.ExhaustiveTo == 0 ? "No weight was tried in full; raise --max-shots for that."
-            : result.Failures > 0
-                ? $"Every error up to weight {result.ExhaustiveTo} was tried: {result.Failures:N0} of that weight fail, and no lighter one."
-            : $"Every error up to weight {result.ExhaustiveTo} was tried, and none fails.";
+        string every = $"Every error up to weight {result.ExhaustiveTo} was tried";
+        string tried = result switch
+        {
+            { ExhaustiveTo: 0 } => "No weight was tried in full; raise --max-shots for that.",
+            { Failures: 0 } => $"{every}, and none fails.",
+            _ => $"{every}: {result.Failures:N0} of that weight fail, and no lighter one.",
+        };
         if (witness is null)
             return result.ExhaustiveTo >= maxWeight ? tried
                 : $"{tried}\nA search among clusters found no failure up to weight {maxWeight}, which proves nothing.";

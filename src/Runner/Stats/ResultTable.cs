@@ -7,45 +7,94 @@ internal static class ResultTable
 {
     public static IEnumerable<string> Lines(IReadOnlyList<(SimulationTask Task, Totals Totals)> results)
     {
-        bool Any(Count count) => results.Any(result => result.Totals[count] > 0);
-        var codes = results.Select(result => result.Task.Code).Distinct().ToList();
-        var noise = results[0].Task.Noise;
-        (string Head, bool Shown, Func<SimulationTask, Totals, string> Cell)[] columns =
-        [
-            ("code", codes.Count > 1, (task, _) => Spelling.Shorten(task.Code.Name)),
-            ("decoder", true, (task, _) => task.Options.Decoder.Word()),
-            ("p", noise.Kind != NoiseKind.Weight, (task, _) => $"{task.Noise.P}"),
-            ("weight", noise.Kind == NoiseKind.Weight, (task, _) => $"{task.Noise.Weight}"),
-            ("shots", true, (_, totals) => $"{totals.Shots}"),
-            ("failure rate", true, (_, totals) => Percent((double)totals.Errors / totals.Shots)),
-            ("95% interval", true, (_, totals) => Interval(totals)),
-            ("stalled", true, (_, totals) => $"{totals[Count.Stalled]}"),
-            ("logical", true, (_, totals) => $"{totals[Count.Logical]}"),
-            ("undetermined", Any(Count.Undetermined), (_, totals) => $"{totals[Count.Undetermined]}"),
-            ("by restart", Any(Count.StageRestart), (_, totals) => $"{totals[Count.StageRestart]}"),
-            ("by OSD", Any(Count.StageOsd), (_, totals) => $"{totals[Count.StageOsd]}"),
-            ("residual", noise.Cycles > 0, (_, totals) =>
-                Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
-            ("residual if failed", noise.Cycles > 0, (_, totals) => Mean(totals[Count.FailedResidualWeight], totals.Errors)),
-            ("rounds", true, (_, totals) => Mean(totals[Count.Rounds], totals.Shots)),
-            ("messages", Any(Count.ActorShots), (_, totals) =>
-                Mean(totals[Count.AMessages] + totals[Count.BMessages], totals[Count.ActorShots])),
-            ("envelopes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.Envelopes], totals[Count.ActorShots])),
-            ("bytes", Any(Count.Envelopes), (_, totals) => Mean(totals[Count.EnvelopeBytes], totals[Count.ActorShots])),
-            ("time", true, (_, totals) => Time(totals.Seconds / totals.Shots)),
-        ];
-        string[][] cells = [.. columns.Where(column => column.Shown)
-            .Select(column => results.Select(result => column.Cell(result.Task, result.Totals)).Prepend(column.Head).ToArray())];
+        List<SimulationTask> tasks = [.. results.Select(result => result.Task)];
+        Column[] columns = [.. TaskColumns(tasks).Concat(CountColumns(results)).Where(column => column.Shown)];
+        string[][] cells = [.. columns.Select(column => Aligned(column, results))];
 
-        yield return (codes is [var code] ? $"{Spelling.Shorten(code.Name)}, n = {code.Qubits}, " : "") + $"{noise.Kind.Word()} noise"
-            + (noise.Cycles > 0 ? $" over {noise.Cycles} cycles" : noise.PerQubit is null ? "" : " by qubit")
-            + $", seed {results[0].Task.Seed}. From {(noise.Cycles > 0 ? "residual" : "rounds")} on, means per shot.";
+        string firstMean = tasks.Any(task => task.Experiment.HasResidual) ? "residual" : "rounds";
+        yield return $"{Heading(tasks)}, seed {tasks[0].Seed}. From {firstMean} on, means per shot.";
         yield return "";
         for (int row = 0; row <= results.Count; row++)
-        {
-            yield return string.Join("  ", cells.Select(column => column[0] is "code" or "decoder"
-                ? column[row].PadRight(column.Max(cell => cell.Length)) : column[row].PadLeft(column.Max(cell => cell.Length))));
-        }
+            yield return string.Join("  ", cells.Select(column => column[row]));
+    }
+
+    private static bool Differ<T>(List<SimulationTask> tasks, Func<SimulationTask, T> key) => tasks.DistinctBy(key).Count() > 1;
+
+    // What all tasks have in common.
+    private static string Heading(List<SimulationTask> tasks)
+    {
+        var first = tasks[0];
+        bool many = Differ(tasks, task => task.Problem);
+        string name = Spelling.Shorten(first.Problem.Name);
+        if (first.Model is { } model)
+            return many ? "Models" : $"{name}, {model.Detectors} detectors, {model.Faults} faults";
+
+        var noise = first.Noise;
+        string heading = (many ? "" : $"{name}, n = {first.Code.Qubits}, ") + $"{noise.Kind.Word()} noise";
+        if (noise.Kind == NoiseKind.Circuit)
+            heading += $" in the {noise.Basis} basis";
+        if (noise.Cycles > 0 && !Differ(tasks, task => task.Cycles))
+            heading += $" over {noise.Cycles} cycles";
+        return noise.PerQubit is null ? heading : heading + " by qubit";
+    }
+
+    private static Column[] TaskColumns(List<SimulationTask> tasks)
+    {
+        bool onCodes = tasks[0].Model is null;
+        bool byWeight = onCodes && tasks[0].Noise.Kind == NoiseKind.Weight;
+        return
+        [
+            new(onCodes ? "code" : "model", Differ(tasks, task => task.Problem), (task, _) => Spelling.Shorten(task.Problem.Name))
+            {
+                IsText = true,
+            },
+            new("decoder", true, (task, _) => task.Options.Entry.Name) { IsText = true },
+            new("window", tasks.Any(task => task.Window > 1), (task, _) =>
+                task.Window == SimulationTask.AllCycles ? "all" : $"{task.Window}"),
+            new("cycles", Differ(tasks, task => task.Cycles), (task, _) => $"{task.Cycles}"),
+            new("p", onCodes && !byWeight, (task, _) => $"{task.Noise.P}"),
+            new("weight", byWeight, (task, _) => $"{task.Noise.Weight}"),
+        ];
+    }
+
+    private static Column[] CountColumns(IReadOnlyList<(SimulationTask Task, Totals Totals)> results)
+    {
+        bool Any(Count count) => results.Any(result => result.Totals[count] > 0);
+        Column IfAny(string head, Count count) => new(head, Any(count), (_, totals) => $"{totals[count]}");
+        Column Traffic(string head, Count count) =>
+            new(head, Any(Count.Envelopes), (_, totals) => Mean(totals[count], totals[Count.ActorShots]));
+        Column Residual(string head, Func<Totals, string> cell) => new(
+            head,
+            results.Any(result => result.Task.Experiment.HasResidual),
+            (task, totals) => task.Experiment.HasResidual ? cell(totals) : "-");
+        return
+        [
+            new("shots", true, (_, totals) => $"{totals.Shots}"),
+            new("failure rate", true, (_, totals) => Percent((double)totals.Errors / totals.Shots)),
+            new("95% interval", true, (_, totals) => Interval(totals)),
+            new("stalled", true, (_, totals) => $"{totals[Count.Stalled]}"),
+            IfAny("of which right", Count.StalledButRight),
+            new("logical", true, (_, totals) => $"{totals[Count.Logical]}"),
+            IfAny("undetermined", Count.Undetermined),
+            IfAny("by restart", Count.StageRestart),
+            IfAny("by OSD", Count.StageOsd),
+            Residual("residual", totals =>
+                Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
+            Residual("residual if failed", totals => Mean(totals[Count.FailedResidualWeight], totals.Errors)),
+            new("rounds", true, (_, totals) => Mean(totals[Count.Rounds], totals.Shots)),
+            new("messages", Any(Count.ActorShots), (_, totals) => Mean(totals.Messages, totals[Count.ActorShots])),
+            Traffic("envelopes", Count.Envelopes),
+            Traffic("bytes", Count.EnvelopeBytes),
+            new("time", true, (_, totals) => Time(totals.Seconds / totals.Shots)),
+        ];
+    }
+
+    // The head and the cells of a column, padded to one width.
+    private static string[] Aligned(Column column, IReadOnlyList<(SimulationTask Task, Totals Totals)> results)
+    {
+        string[] cells = [column.Head, .. results.Select(result => column.Cell(result.Task, result.Totals))];
+        int width = cells.Max(cell => cell.Length);
+        return [.. cells.Select(cell => column.IsText ? cell.PadRight(width) : cell.PadLeft(width))];
     }
 
     private static string Interval(Totals totals)
@@ -67,4 +116,9 @@ internal static class ResultTable
     private static string Digits(double value) =>
         value == 0 ? "0"
             : value.ToString($"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(value)), 0, 15)}", CultureInfo.InvariantCulture);
+
+    private sealed record Column(string Head, bool Shown, Func<SimulationTask, Totals, string> Cell)
+    {
+        public bool IsText { get; init; }
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class StatsFile : IDisposable
 
     private StatsFile(string name, FileStream file, FileStream guard) => (this.name, this.file, this.guard) = (name, file, guard);
 
+    /// <summary>The tasks that the file held when it was opened.</summary>
+    public IReadOnlyList<TaskIdentity> Identities { get; private set; } = [];
+
     /// <summary>
     /// Opens or creates the file, and drops a torn last line. A file that is no sinter CSV is refused, and left as it is.
     /// </summary>
@@ -57,13 +60,12 @@ internal sealed class StatsFile : IDisposable
     }
 
     /// <summary>Appends a row for some new shots of a task: whole, or not at all.</summary>
-    public void Append(TaskStats task, Totals fresh)
+    public void Append(TaskStats row)
     {
-        var row = task.Row(fresh);
-        if (!tasksWithRows.Contains(task.StrongId))
+        if (!tasksWithRows.Contains(row.StrongId))
             row.Counts[SavedTask.FirstShotsKey] = 1;
         Write(StatsColumns.Format(row));
-        tasksWithRows.Add(task.StrongId);
+        tasksWithRows.Add(row.StrongId);
     }
 
     public void Dispose()
@@ -125,6 +127,7 @@ internal sealed class StatsFile : IDisposable
                 $"{name}: rows cannot be added, since the header is not {StatsColumns.Header}; give another --out");
         encoding = content.Encoding;
         earlier = content.Saved;
+        Identities = [.. content.Tasks.Select(task => task.Identity)];
         tasksWithRows.UnionWith(content.Tasks.Select(task => task.StrongId));
         if (earlier.All.FirstOrDefault(task => task.IsRepeated) is { } repeated)
             terminal.Note($"Warning: {name}: {repeated.Repetition}. Sums over the rows of this file count them again.");

@@ -22,23 +22,48 @@ internal sealed record TaskStats(string StrongId, string Decoder, JsonElement Me
     /// <summary>The cell <c>custom_counts</c>, sorted by key.</summary>
     public SortedDictionary<string, long> Counts { get; init; } = new(StringComparer.Ordinal);
 
+    public TaskIdentity Identity => new(StrongId, Decoder, Metadata);
+
+    /// <summary>
+    /// Keys that each new row gets with its number of shots. They say what the metadata cannot, as a saved task's is fixed.
+    /// </summary>
+    private IReadOnlyList<string> Labels { get; init; } = [];
+
+    private bool HasResidual { get; init; }
+
     /// <summary>The stats of a task before its first shot.</summary>
-    public static TaskStats Of(SimulationTask task) => new(task.StrongId, task.Identity.Decoder, task.Identity.Metadata);
+    /// <param name="task">The task.</param>
+    /// <param name="saved">The identity that a file has for it, if that is not its own.</param>
+    public static TaskStats Of(SimulationTask task, TaskIdentity? saved = null)
+    {
+        List<string> labels = [];
+        if (task.Model is null)
+            labels.Add($"structure={ContentHash.Of(task.Problem)[..8]}");
+        if (task.Model is null && task.LogicalQubits is { } k)
+            labels.Add($"k={k}");
+        var (id, decoder, metadata) = saved ?? task.Identity;
+        return new(id, decoder, metadata) { Labels = labels, HasResidual = task.Experiment.HasResidual };
+    }
 
     /// <summary>A row of this task for some shots. Counts that do not apply to them are left out.</summary>
     public TaskStats Row(in Totals totals)
     {
         var row = new TaskStats(StrongId, Decoder, Metadata);
         (row.Shots, row.Errors, row.Seconds) = (totals.Shots, totals.Errors, totals.Seconds);
-        bool cycles = Metadata.TryGetProperty("cycles", out _), messages = totals[Count.ActorShots] > 0;
         foreach (var (count, key) in Keys)
         {
-            if (totals[count] != 0 || count <= Count.Flips || (messages && count is >= Count.ActorShots and <= Count.ControlMessages)
-                || (cycles && count == Count.ResidualWeight))
+            bool isKeptAtZero = count switch
             {
+                <= Count.Flips => true,
+                >= Count.ActorShots and <= Count.ControlMessages => totals[Count.ActorShots] > 0,
+                Count.ResidualWeight => HasResidual,
+                _ => false,
+            };
+            if (totals[count] != 0 || isKeptAtZero)
                 row.Counts[key] = totals[count];
-            }
         }
+        foreach (string label in Labels)
+            row.Counts[label] = totals.Shots;
         return row;
     }
 

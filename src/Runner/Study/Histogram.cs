@@ -24,7 +24,13 @@ internal sealed class Histogram
         get
         {
             long above = 0;
-            return counts.OrderByDescending(entry => entry.Key).First(entry => (above += entry.Value) > Count / 100).Key;
+            foreach (var (value, shots) in counts.OrderByDescending(entry => entry.Key))
+            {
+                above += shots;
+                if (above > Count / 100)
+                    return value;
+            }
+            return double.NaN;
         }
     }
 
@@ -36,7 +42,9 @@ internal sealed class Histogram
         moments.Push(value);
     }
 
-    /// <summary>The mean over <paramref name="unit"/>, with Student's 95% interval once there are enough shots for a fit.</summary>
+    /// <summary>
+    /// The mean over <paramref name="unit"/>, with Student's 95% interval once there are enough shots for a fit.
+    /// </summary>
     public Mark MeanAt(double x, double unit = 1)
     {
         if (Count < Trend.LeastShots)

@@ -7,7 +7,9 @@ namespace ActorDecoder.Runner;
 /// <param name="Suffix">What the names of its figures' files end in.</param>
 /// <param name="Caption">Its name in the report.</param>
 /// <param name="Ending">How its shots ended.</param>
-/// <param name="MostlyStalled">Whether it takes the levels at which most shots stall on the largest code, or the others; null for all.</param>
+/// <param name="MostlyStalled">
+/// Whether it takes the levels at which most shots stall on the largest code, or the others; null for all.
+/// </param>
 internal sealed record Selection(string Suffix, string Caption, Ending Ending, bool? MostlyStalled)
 {
     public static IReadOnlyList<Selection> All { get; } =

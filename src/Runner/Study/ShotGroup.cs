@@ -29,7 +29,9 @@ internal sealed class ShotGroup
 
     public Histogram this[Measure measure] => measures[(int)measure];
 
-    /// <summary>For each phase from 1: the shots with an active vertex, and the active vertices as a mean over all shots and at most.</summary>
+    /// <summary>
+    /// For each phase from 1: the shots with an active vertex, and the active vertices as a mean over all shots and at most.
+    /// </summary>
     public IEnumerable<(int Phase, long Running, double Mean, int Most)> Phases =>
         phases.Select((phase, i) => (i + 1, phase.Running, (double)phase.Active / Shots, phase.Most));
 
@@ -52,7 +54,8 @@ internal sealed class ShotGroup
         {
             // Rounding keeps a sum of shares that is exactly 1 from leaving a speck on a log axis.
             left -= round.Drop / rounds[0].Running;
-            yield return new(i + 1, round.Running, Math.Abs(Math.Round(left, 10)), round.Removed / round.Running, round.LeastRemoved);
+            double rounded = Math.Abs(Math.Round(left, 10));
+            yield return new(i + 1, round.Running, rounded, round.Removed / round.Running, round.LeastRemoved);
         }
     }
 
@@ -74,7 +77,8 @@ internal sealed class ShotGroup
                 rounds.Add((0, 0, 0, 1));
             double drop = row.Mismatch[i] - row.Mismatch[i + 1], share = drop / row.Mismatch[i];
             var sum = rounds[i];
-            rounds[i] = (sum.Running + 1, sum.Drop + (drop / row.Mismatch[0]), sum.Removed + share, Math.Min(sum.LeastRemoved, share));
+            rounds[i] =
+                (sum.Running + 1, sum.Drop + (drop / row.Mismatch[0]), sum.Removed + share, Math.Min(sum.LeastRemoved, share));
         }
         foreach (var (i, active) in row.Active.Index())
         {

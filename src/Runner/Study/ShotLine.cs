@@ -18,10 +18,11 @@ internal static class ShotLine
     public static string Header { get; } = string.Join(',', Columns);
 
     public static string Format(StudyTask task, ShotRow row) =>
-        Csv.Line([task.Id, .. task.Key, row.Shot, row.Verdict.Word(), .. row.Values, string.Join(' ', row.Mismatch), string.Join(' ', row.Active)]);
+        Csv.Line([task.Id, .. task.Key, row.Shot, row.Verdict.Word(), .. row.Values, string.Join(' ', row.Mismatch),
+            string.Join(' ', row.Active)]);
 
     /// <exception cref="FormatException">The line is no row, for the reason in the message.</exception>
-    public static (string Id, string Engine, ShotRow Row) Parse(string line)
+    public static (string Id, string Code, string Engine, ShotRow Row) Parse(string line)
     {
         if (line.AsSpan().Count('"') % 2 != 0)
             throw new FormatException("a quote is not closed");
@@ -29,7 +30,8 @@ internal static class ShotLine
         if (cells.Length != Columns.Length)
             throw new FormatException($"the row has {cells.Length} cells, but the header has {Columns.Length}");
 
-        FormatException Bad(int column, string allowed) => new($"{Columns[column]} is \"{Spelling.Shorten(cells[column])}\"; it must be {allowed}");
+        FormatException Bad(int column, string allowed) =>
+            new($"{Columns[column]} is \"{Spelling.Shorten(cells[column])}\"; it must be {allowed}");
         int[] List(int column) =>
         [
             .. cells[column].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word =>
@@ -39,17 +41,18 @@ internal static class ShotLine
         double Value(Measure measure)
         {
             int column = ShotColumn + 2 + (int)measure;
-            return measure >= Measure.Hops && cells[column].Length == 0 ? double.NaN
-                : double.TryParse(cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                    && value is 0 or (>= LeastValue and <= MostValue)
-                    ? value : throw Bad(column, "a number, at least 0");
+            if (measure >= Measure.Hops && cells[column].Length == 0)
+                return double.NaN;
+            bool isNumber = double.TryParse(cells[column], NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+            return isNumber && value is 0 or (>= LeastValue and <= MostValue) ? value : throw Bad(column, "a number, at least 0");
         }
 
-        return (cells[0], cells[ShotColumn - 1], new(
-            long.TryParse(cells[ShotColumn], NumberStyles.None, CultureInfo.InvariantCulture, out long shot) ? shot
-                : throw Bad(ShotColumn, "a whole number"),
-            Enum.GetValues<Verdict>().Where(verdict => verdict.Word() == cells[ShotColumn + 1]).ToArray() is [var known] ? known
-                : throw Bad(ShotColumn + 1, "success, stalled, logical or undetermined"),
-            [.. ShotRow.Measures.Select(Value)], List(Columns.Length - 2), List(Columns.Length - 1)));
+        if (!long.TryParse(cells[ShotColumn], NumberStyles.None, CultureInfo.InvariantCulture, out long shot))
+            throw Bad(ShotColumn, "a whole number");
+        if (Enum.GetValues<Verdict>().Where(each => each.Word() == cells[ShotColumn + 1]).ToArray() is not [var verdict])
+            throw Bad(ShotColumn + 1, "success, stalled, logical or undetermined");
+        double[] values = [.. ShotRow.Measures.Select(Value)];
+        var row = new ShotRow(shot, verdict, values, Mismatch: List(Columns.Length - 2), Active: List(Columns.Length - 1));
+        return (cells[0], Csv.Unguarded(cells[1]), cells[ShotColumn - 1], row);
     }
 }

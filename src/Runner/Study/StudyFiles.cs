@@ -21,12 +21,16 @@ internal static class StudyFiles
             if (Directory.Exists(path))
                 throw new InputException($"{path}: this is a folder, not a file");
             if (!isStudy && File.Exists(path))
-                throw new InputException(
-                    $"{path} would be replaced, and the folder holds no {Shots} of an earlier study; remove it, or give another --out");
+            {
+                throw new InputException($"{path} would be replaced, and the folder holds no {Shots} of an earlier study; "
+                    + "remove it, or give another --out");
+            }
         }
     }
 
-    /// <summary>Writes all that is made from the shots. A figure of an earlier command goes if this one has no data for it.</summary>
+    /// <summary>
+    /// Writes all that is made from the shots. A figure of an earlier command goes if this one has no data for it.
+    /// </summary>
     public static void Write(string folder, IReadOnlyList<StudyTask> tasks, string command, bool complete, Terminal terminal)
     {
         foreach (var (name, text) in StudyTables.All)

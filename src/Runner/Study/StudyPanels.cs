@@ -1,6 +1,8 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>The panels of a study, for one selection of shots. A noise level has the same colour and marker in all of them.</summary>
+/// <summary>
+/// The panels of a study, for one selection of shots. A noise level has the same colour and marker in all of them.
+/// </summary>
 internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection selection)
 {
     /// <summary>The paper's ¼(¼ − 3ε/2) as ε → 0: the most that its lemma on one round ever promises.</summary>
@@ -9,8 +11,11 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     private static readonly Scale Size = new("qubits n", Log: true);
     private static readonly (string Name, Measure Messages, Measure? Bits)[] Kinds =
     [
-        ("on A-edges", Measure.AMessages, Measure.ABits), ("on B-edges", Measure.BMessages, Measure.BBits),
-        ("relayed (part of those on edges)", Measure.RelayedMessages, Measure.RelayedBits), ("control", Measure.ControlMessages, null),
+        ("on A-edges", Measure.AMessages, Measure.ABits),
+        ("on B-edges", Measure.BMessages, Measure.BBits),
+        ("relayed (part of those on edges)", Measure.RelayedMessages, Measure.RelayedBits),
+        ("control", Measure.ControlMessages, null),
+        ("on edges", Measure.Messages, Measure.Bits),
     ];
 
     private readonly Ending ending = selection.Ending;
@@ -19,7 +24,9 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
 
     /// <summary>Each decoder's tasks in the first phase order. Only <see cref="PhaseOrders"/> shows the other.</summary>
     private IEnumerable<IGrouping<string, StudyTask>> Decoders =>
-        tasks.Select(task => task.Decoder).Distinct().SelectMany(name => seen.Where(task => task.Decoder == name && task.IsMain).GroupBy(_ => name));
+        from name in tasks.Select(task => task.Decoder).Distinct()
+        from ofName in seen.Where(task => task.Decoder == name && task.IsMain).GroupBy(_ => name)
+        select ofName;
 
     /// <summary>The mean with its fit, beside the 99th percentile.</summary>
     public IEnumerable<Panel> Growth(Measure measure, string axis) =>
@@ -35,7 +42,8 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     public IEnumerable<Panel> MessagesPerError() =>
         from decoder in Decoders
         select new Panel(decoder.Key, Size, new("edge messages per flipped qubit"),
-            [.. ByLevel(decoder, task => task[ending][Measure.Messages].MeanAt(task.Code.Qubits, task[ending][Measure.Weight].Mean))]);
+            [.. ByLevel(decoder, task =>
+                task[ending][Measure.Messages].MeanAt(task.Code.Qubits, task[ending][Measure.Weight].Mean))]);
 
     /// <summary>Each kind of message against n, at the highest level that the most codes have shots for.</summary>
     public IEnumerable<Panel> KindsBySize() =>
@@ -81,11 +89,14 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
         {
             new(Title(code), new("phase, counted over all rounds", Whole: true), new("mean active vertices", Log: true),
                 [.. PerLevel(code, shots => shots.Phases.Select(phase => new Mark(phase.Phase, phase.Mean)))]),
-            new($"{decoder.Key}: the busiest vertex", Size, new("edge messages that it sends"), [.. Means(decoder, Measure.BusiestVertex)]),
+            new($"{decoder.Key}: the busiest vertex", Size, new("edge messages that it sends"),
+                [.. Means(decoder, Measure.BusiestVertex)]),
         }
         select panel;
 
-    /// <summary>The sequential decoder beside the paper's parallel one, or else beside steepest, at the levels selected for that one.</summary>
+    /// <summary>
+    /// The sequential decoder beside the paper's parallel one, or else beside steepest, at the levels selected for that one.
+    /// </summary>
     public IEnumerable<Panel> SequentialBesideParallel()
     {
         var parallel = Decoders.Where(decoder => decoder.First().HasPhaseOrder).MinBy(decoder => decoder.First().Options.Decoder);
@@ -109,7 +120,8 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
 
     public IEnumerable<Panel> Traffic() =>
         from decoder in Decoders
-        from pair in new[] { (Measure: Measure.Envelopes, Axis: "envelopes per shot"), (Measure: Measure.EnvelopeBytes, Axis: "bytes per shot") }
+        from pair in new[] { (Measure: Measure.Envelopes, Axis: "envelopes per shot"),
+            (Measure: Measure.EnvelopeBytes, Axis: "bytes per shot") }
         select new Panel(decoder.Key, Size, new(pair.Axis, Log: true), [.. Means(decoder, pair.Measure)]);
 
     // The largest of the codes that have such shots at the most levels.
@@ -121,12 +133,15 @@ internal sealed class StudyPanels(IReadOnlyList<StudyTask> tasks, Selection sele
     private static IEnumerable<Curve> Dashed(IEnumerable<Curve> curves, string label) =>
         curves.Select(curve => curve with { Label = label, Stroke = Stroke.Dashed });
 
-    private static Panel[] ByKind(string title, Scale x, Func<Measure, Mark[]> marks) =>
-    [
-        new(title, x, new("messages per shot", Log: true), [.. Kinds.Select((kind, i) => new Curve(kind.Name, i, marks(kind.Messages)))]),
-        new(title, x, new("bits per shot", Log: true),
-            [.. Kinds.Select((kind, i) => new Curve(kind.Name, i, kind.Bits is { } bits ? marks(bits) : []))]),
-    ];
+    private static Panel[] ByKind(string title, Scale x, Func<Measure, Mark[]> marks)
+    {
+        // The sum over all edges is shown only where they are not A- and B-edges.
+        var kinds = marks(Measure.AMessages).Any(mark => !double.IsNaN(mark.Y)) ? Kinds[..^1] : Kinds;
+        Curve[] messages = [.. kinds.Select((kind, i) => new Curve(kind.Name, i, marks(kind.Messages)))];
+        Curve[] bits = [.. kinds.Select((kind, i) => new Curve(kind.Name, i, kind.Bits is { } measure ? marks(measure) : []))];
+        return [new(title, x, new("messages per shot", Log: true), messages),
+            new(title, x, new("bits per shot", Log: true), bits)];
+    }
 
     private Mark Percentile(StudyTask task, Measure measure) =>
         new(task.Code.Qubits, task[ending][measure].Count > 0 ? task[ending][measure].Percentile99 : double.NaN);

@@ -5,10 +5,14 @@ namespace ActorDecoder.Runner;
 /// <param name="Title">Its heading.</param>
 /// <param name="Reading">How to read its figure.</param>
 /// <param name="Needs">What a study needs for there to be one.</param>
-/// <param name="Panels">Its panels for the shots of one selection; null for the failure rates, which take all shots.</param>
-internal sealed record Topic(string Name, string Title, string Reading, string Needs, Func<StudyPanels, IEnumerable<Panel>>? Panels)
+/// <param name="Panels">Its panels for the shots of one selection; null where it has <see cref="OnlyPanels"/>.</param>
+internal sealed record Topic(
+    string Name, string Title, string Reading, string Needs, Func<StudyPanels, IEnumerable<Panel>>? Panels)
 {
     private const string Messages = "shots that send messages, on the actor engine";
+
+    /// <summary>Its panels from all tasks, if it has one figure only.</summary>
+    private Func<IReadOnlyList<StudyTask>, IEnumerable<Panel>>? OnlyPanels { get; init; }
 
     public static IReadOnlyList<Topic> All { get; } =
     [
@@ -56,18 +60,26 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
             "Network messages between the nodes, and their bytes. An envelope carries many edge messages of many shots, so "
             + "both depend on --batch and --spread.",
             "a cluster: --nodes N or --cluster FILE", panels => panels.Traffic()),
+        new("cycles", "Rounds, messages and bits against the cycles",
+            "Means over the converged shots, summed over all decodes of a shot. Both axes are logarithmic, so a cost that is "
+            + "constant for each cycle makes a line of slope 1, and one that does not depend on the cycles a flat line. Dotted "
+            + "lines are least-squares fits. All other figures show only the tasks with the most cycles.",
+            "several values of --cycles", null) { OnlyPanels = CyclePanels.Of },
         new("failures", "Failure rate against p",
             "Stalled, logical and undetermined shots all fail. Bars are Wilson's 95% intervals. A crossing is marked where "
             + "the largest code turns from significantly better to significantly worse than a smaller one. It is interpolated "
             + "between two levels of p, and estimates the threshold only if the codes are one family.",
-            "a p above 0", null),
+            "a p above 0", null) { OnlyPanels = tasks => FailurePanels(StudyTask.Longest(tasks)) },
     ];
 
     public string FileName(Selection selection) => $"{Name}{selection.Suffix}.svg";
 
-    public Figure Figure(IReadOnlyList<StudyTask> tasks, Selection selection) =>
-        Panels is null ? new(Title, selection == Selection.All[0] ? FailurePanels(tasks) : [])
-            : new($"{Title}. {selection.Caption}", Panels(new(tasks, selection)));
+    public Figure Figure(IReadOnlyList<StudyTask> tasks, Selection selection)
+    {
+        if (Panels is not null)
+            return new($"{Title}. {selection.Caption}", Panels(new(StudyTask.Longest(tasks), selection)));
+        return new(Title, selection == Selection.All[0] ? OnlyPanels!(tasks) : []);
+    }
 
     private static IEnumerable<Panel> FailurePanels(IReadOnlyList<StudyTask> tasks)
     {
@@ -75,9 +87,11 @@ internal sealed record Topic(string Name, string Title, string Reading, string N
         foreach (var decoder in tasks.Where(task => task.IsMain).GroupBy(task => task.Decoder))
         {
             var curves = decoder.GroupBy(task => task.Code).OrderBy(code => code.Key.Qubits)
-                .Select(code => (Code: code.Key, Rates: code.Select(task => task.Rate).OrderBy(rate => rate.P).ToArray())).ToList();
+                .Select(code => (Code: code.Key, Rates: code.Select(task => task.Rate).OrderBy(rate => rate.P).ToArray()))
+                .ToList();
             var lines = curves.Select(curve => new Curve(
-                $"{curve.Code.Name}, n = {curve.Code.Qubits:N0}", codes.IndexOf(curve.Code), [.. curve.Rates.Select(rate => rate.Mark())]));
+                $"{curve.Code.Name}, n = {curve.Code.Qubits:N0}", codes.IndexOf(curve.Code),
+                [.. curve.Rates.Select(rate => rate.Mark())]));
             double? crossing = Threshold.Of(curves.Select(curve => (curve.Code.Qubits, (IReadOnlyList<Rate>)curve.Rates)));
             yield return new(decoder.Key, Rate.Across, Rate.Up, [.. lines])
             {

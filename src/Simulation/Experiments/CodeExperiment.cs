@@ -5,6 +5,12 @@ internal sealed class CodeExperiment(SimulationTask task) : Experiment
 {
     private readonly NoiseSampler sampler = new(task.Code, task.Noise);
 
+    public override IReadOnlyList<DecoderSetup> Setups { get; } = [SetupOf(task)];
+
+    /// <summary>The task's decoder on the code itself, for the types of error that its noise has.</summary>
+    public static DecoderSetup SetupOf(SimulationTask task) =>
+        DecoderSetup.For(task.Problem, task.Options, task.Noise.Types is [var only] ? only.Alone() : ErrorTypes.Both);
+
     public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
         new CodeBatch(task, sampler, capacity, keepMismatch);
 
@@ -23,13 +29,16 @@ internal sealed class CodeExperiment(SimulationTask task) : Experiment
 /// <summary>The errors, syndromes and corrections of a batch of shots on a code.</summary>
 internal class CodeBatch : ExperimentBatch
 {
+    private readonly ulong[] residual;
+
     public CodeBatch(SimulationTask task, NoiseSampler sampler, int capacity, bool keepMismatch) : base(capacity)
     {
+        residual = new ulong[Bits.WordsFor(task.Code.Qubits)];
         Seed = task.Seed;
         Sampler = sampler;
-        Job = DecodeJob.Create(task.Code, task.Options, task.Noise.Types, capacity, keepMismatch);
+        Job = DecodeJob.Create(task.Setup, capacity, keepMismatch);
         Errors = [.. task.Noise.Types.Select(_ => new BitMatrix(capacity, task.Code.Qubits))];
-        Judges = [.. task.Noise.Types.Select(type => new Judge(task.Code.Layout, type))];
+        Judges = [.. task.Noise.Types.Select(type => new Judge(task.Code.Css, type))];
     }
 
     public override Outcome[] Outcomes => Job.Batches[0].Outcomes;
@@ -60,6 +69,23 @@ internal class CodeBatch : ExperimentBatch
 
     public override int[][] Mismatch(int row) => [.. Job.Batches.Select(batch => batch.Mismatch![row].ToArray())];
 
+    public override int[] WrongObservables(int row) =>
+    [
+        .. from type in Enumerable.Range(0, Errors.Length)
+           from logical in Judges[type].FlippedLogicals(Residual(type, row))
+           select (type * Judges[type].LogicalQubits) + logical,
+    ];
+
+    public override bool IsEstimateRight(int row)
+    {
+        for (int type = 0; type < Errors.Length; type++)
+        {
+            if (Judges[type].OfAnyResidual(Residual(type, row)) != Verdict.Success)
+                return false;
+        }
+        return true;
+    }
+
     /// <summary>Fills the cleared errors and syndromes with those that are to be decoded and judged.</summary>
     protected virtual void Sample(long first, int count, Action<DecodeJob> decode)
     {
@@ -69,6 +95,14 @@ internal class CodeBatch : ExperimentBatch
             var random = new SeededRandom(Seed, (ulong)(first + row));
             weights[row] = sampler.AddErrors(ref random, errors, batches, row);
         }
+    }
+
+    // Error + correction, which lasts until the next call.
+    private ulong[] Residual(int type, int row)
+    {
+        Errors[type][row].CopyTo(residual);
+        Bits.Add(residual, Job.Batches[type].Corrections[row]);
+        return residual;
     }
 
     // A shot with both types of error has their summed effort, and the worse of their verdicts.

@@ -6,8 +6,19 @@ namespace ActorDecoder.Simulation;
 /// </summary>
 internal abstract class Experiment
 {
+    /// <summary>Each decoder and problem that its jobs have, with the largest problem first.</summary>
+    public abstract IReadOnlyList<DecoderSetup> Setups { get; }
+
     /// <summary>How often the decoder runs for each shot.</summary>
     public virtual int DecodesPerShot => 1;
+
+    /// <summary>Whether its batches have <see cref="ExperimentBatch.ResidualWeights"/>.</summary>
+    public virtual bool HasResidual => false;
+
+    /// <summary>
+    /// How often its way of using the decoder has changed since the first release. It adds to the decoder's own.
+    /// </summary>
+    public virtual int Revision => 0;
 
     /// <summary>Makes one thread's memory for batches of up to <paramref name="capacity"/> shots.</summary>
     /// <param name="capacity">The most shots in a batch.</param>
@@ -20,11 +31,11 @@ internal abstract class Experiment
 
 /// <summary>What the noise did in one shot, and what a decoder saw of it, in the user's order of qubits and checks.</summary>
 /// <param name="Errors">
-/// The qubits in error, ascending: a list for each of the noise's types of error, or for each cycle if it has cycles.
+/// The qubits in error, ascending, in a list for each of the noise's types of error. A model has one list of faults, and a
+/// history has one for each cycle, with the faults numbered as in that cycle's <see cref="CycleModel"/>.
 /// </param>
 /// <param name="Syndromes">
-/// The checks that fired, in the same way. With cycles they are those that changed since the cycle before, and the last list
-/// belongs to the noiseless cycle.
+/// The checks or detectors that fired, in the same lists. In a history a detector is a check's change since the cycle before.
 /// </param>
 internal sealed record SampledShot(int[][] Errors, int[][] Syndromes);
 
@@ -47,6 +58,14 @@ internal abstract class ExperimentBatch(int capacity)
     /// <param name="count">The number of shots.</param>
     /// <param name="decode">Runs a job on the engine.</param>
     public abstract void Run(long first, int count, Action<DecodeJob> decode);
+
+    /// <summary>
+    /// The observables that a shot got wrong. On a code they are the logical qubits, for each type of error in turn.
+    /// </summary>
+    public abstract int[] WrongObservables(int row);
+
+    /// <summary>Whether the last estimate of a stalled shot undoes the error all the same.</summary>
+    public virtual bool IsEstimateRight(int row) => false;
 
     /// <summary>For each type of error, |Z| at the start and after each round of the last decode.</summary>
     public virtual int[][] Mismatch(int row) => [];

@@ -1,45 +1,31 @@
 namespace ActorDecoder.Simulation;
 
 /// <summary>
-/// Phenomenological noise, decoded one cycle at a time: the decoder sees a noisy syndrome and nothing of earlier cycles, and its
+/// Phenomenological noise for a decoder that takes only codes. It sees one noisy syndrome and nothing of earlier cycles, and its
 /// estimate is applied even if it stalled. A last cycle without noise decodes what is left, and only that one is judged.
 /// </summary>
 internal sealed class SingleShotExperiment(SimulationTask task) : Experiment
 {
     private readonly NoiseSampler sampler = new(task.Code, task.Noise);
+    private readonly Lazy<NoisyHistory> history = new(() =>
+        new PhenomenologicalHistory(task.Code, task.Noise, closesAlone: false));
+
+    public override IReadOnlyList<DecoderSetup> Setups { get; } = [CodeExperiment.SetupOf(task)];
+
+    public override bool HasResidual => true;
 
     public override int DecodesPerShot => task.Noise.Cycles + 1;
 
     public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
         new Batch(task, sampler, capacity, keepMismatch);
 
-    public override SampledShot Rebuild(long shot)
-    {
-        var code = task.Code;
-        var checks = code.CheckMatrix(ErrorType.X).Transpose();
-        var random = new SeededRandom(task.Seed, (ulong)shot);
-        List<int[]> errors = [], changes = [];
-        var wrongBefore = new ulong[Bits.WordsFor(checks.Columns)];
-        for (int cycle = 0; cycle < task.Noise.Cycles; cycle++)
-        {
-            errors.Add(code.ToUserQubits(sampler.Draw(ref random)[0]));
-            var wrong = new ulong[wrongBefore.Length];
-            sampler.AddWrongChecks(ref random, wrong);
-
-            var change = wrongBefore;
-            Bits.Add(change, wrong);
-            checks.AddRows(Bits.Of(code.Qubits, errors[^1]), change);
-            changes.Add(Bits.SupportArray(change));
-            wrongBefore = wrong;
-        }
-        return new([.. errors], [.. changes, Bits.SupportArray(wrongBefore)]);
-    }
+    public override SampledShot Rebuild(long shot) => history.Value.Rebuild(task.Seed, shot);
 
     private sealed class Batch(SimulationTask task, NoiseSampler sampler, int capacity, bool keepMismatch)
         : CodeBatch(task, sampler, capacity, keepMismatch)
     {
         private readonly int cycles = task.Noise.Cycles;
-        private readonly SyndromeMap map = task.Code.Layout.SyndromeMap(ErrorType.X);
+        private readonly SyndromeMap map = task.Code.Css.SyndromeMap(ErrorType.X);
         private readonly SeededRandom[] randoms = new SeededRandom[capacity];
         private readonly Outcome[] noisyEffort = new Outcome[capacity];
 

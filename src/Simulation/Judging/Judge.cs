@@ -7,20 +7,23 @@ namespace ActorDecoder.Simulation;
 /// </summary>
 /// <param name="code">The code.</param>
 /// <param name="errors">The type of error.</param>
-internal sealed class Judge(CodeLayout code, ErrorType errors)
+internal sealed class Judge(CssCode code, ErrorType errors)
 {
     // Up to here the logical operators take milliseconds to find, and are then quicker than stripping.
     private const int SmallCode = 2_000;
 
-    private static readonly ConditionalWeakTable<CodeLayout, Lazy<RowSpace>[]> StabilizerSpaces = [];
+    private static readonly ConditionalWeakTable<CssCode, Lazy<RowSpace>[]> StabilizerSpaces = [];
 
-    private readonly ulong[] residual = new ulong[Bits.WordsFor(code.Qubits)];
+    private readonly ulong[] sum = new ulong[Bits.WordsFor(code.Qubits)];
     private ulong[]? syndrome;
     private VertexStripper? vertices;
     private EdgeStripper? edges;
 
     // Once elimination has been paid for, it is quicker than a small system that may well settle nothing.
     private bool eliminated;
+
+    /// <summary>The number of logical operators that <see cref="FlippedLogicals"/> chooses from.</summary>
+    public int LogicalQubits => code.Logicals!.X.Rows;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Verdict Of(DecodeStatus status, ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction)
@@ -30,15 +33,28 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
         return error.SequenceEqual(correction) ? Verdict.Success : OfSum(error, correction);
     }
 
-    /// <summary>Judges a correction of which no decoder has said whether it has the error's syndrome.</summary>
-    public Verdict Of(ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction)
+    /// <summary>Judges an error + correction that may have a syndrome left, in which case it counts as stalled.</summary>
+    public Verdict OfAnyResidual(ReadOnlySpan<ulong> vector)
     {
-        error.CopyTo(residual);
-        Bits.Add(residual, correction);
+        if (Bits.IsZero(vector))
+            return Verdict.Success;
         syndrome ??= new ulong[Bits.WordsFor(code.Checks(errors))];
         Array.Clear(syndrome);
-        code.SyndromeMap(errors).Add(residual, syndrome);
-        return Bits.IsZero(syndrome) ? Of(DecodeStatus.Converged, error, correction) : Verdict.Stalled;
+        code.SyndromeMap(errors).Add(vector, syndrome);
+        return Bits.IsZero(syndrome) ? OfResidual(vector) : Verdict.Stalled;
+    }
+
+    /// <summary>The logical qubits whose operators a vector flips. The code must be small enough to have them.</summary>
+    public int[] FlippedLogicals(ReadOnlySpan<ulong> vector)
+    {
+        var logicals = code.Logicals!.Detecting(errors);
+        List<int> flipped = [];
+        for (int i = 0; i < logicals.Rows; i++)
+        {
+            if (Bits.Dot(logicals[i], vector))
+                flipped.Add(i);
+        }
+        return [.. flipped];
     }
 
     /// <summary>
@@ -46,17 +62,27 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
     /// </summary>
     public bool IsLocallyTrivial(ReadOnlySpan<ulong> vector)
     {
-        vertices ??= new VertexStripper(code, errors);
+        if (code is not CodeLayout layout)
+        {
+            ulong[] left = [.. vector];
+            return Strip(left) == 0 || (!eliminated && Stabilizers.Of(code, errors).SpanNearby(left));
+        }
+        vertices ??= new VertexStripper(layout, errors);
         vertices.Load(vector);
-        return vertices.Strip() == 0 || (!eliminated && SmallSystem.Spans(code, errors, vertices));
+        return vertices.Strip() == 0 || (!eliminated && SmallSystem.Spans(layout, errors, vertices));
     }
 
     /// <summary>Lightens any vector by adding stabilizers, and returns the weight left, which bounds the least one.</summary>
     public int Strip(Span<ulong> vector)
     {
-        if (code.Local.Construction == Construction.LiftedProduct)
-            return (edges ??= new EdgeStripper(code, errors)).Strip(vector);
-        vertices ??= new VertexStripper(code, errors);
+        if (code is not CodeLayout layout)
+            return Stabilizers.Of(code, errors).Strip(vector);
+        if (layout.Local.Construction == Construction.LiftedProduct)
+        {
+            edges ??= new EdgeStripper(layout, errors);
+            return edges.Strip(vector);
+        }
+        vertices ??= new VertexStripper(layout, errors);
         vertices.Load(vector);
         int weight = vertices.Strip();
         vertices.Store(vector);
@@ -65,8 +91,14 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
 
     private Verdict OfSum(ReadOnlySpan<ulong> error, ReadOnlySpan<ulong> correction)
     {
-        error.CopyTo(residual);
-        Bits.Add(residual, correction);
+        error.CopyTo(sum);
+        Bits.Add(sum, correction);
+        return OfResidual(sum);
+    }
+
+    // The residual has no syndrome.
+    private Verdict OfResidual(ReadOnlySpan<ulong> residual)
+    {
         if (code.Qubits > SmallCode && IsLocallyTrivial(residual))
             return Verdict.Success;
         if (code.Qubits > Limits.DimensionQubits)
@@ -86,6 +118,6 @@ internal sealed class Judge(CodeLayout code, ErrorType errors)
     }
 
     // For X errors and for Z errors, the span of the stabilizers of their own type.
-    private static Lazy<RowSpace>[] Spaces(CodeLayout code) =>
+    private static Lazy<RowSpace>[] Spaces(CssCode code) =>
         [new(() => RowSpace.Of(code.CheckMatrix(ErrorType.Z))), new(() => RowSpace.Of(code.CheckMatrix(ErrorType.X)))];
 }

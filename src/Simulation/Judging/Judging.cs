@@ -9,14 +9,11 @@ public static class Judging
     /// <param name="error">The qubits of the error. A qubit listed twice cancels.</param>
     /// <param name="correction">The qubits of the correction.</param>
     /// <exception cref="InputException">A qubit does not exist.</exception>
-    public static Verdict Judge(this QuantumCode code, ErrorType errors, IEnumerable<int> error, IEnumerable<int> correction) =>
-        new Judge(code.Layout, errors).Of(Vector(code, error), Vector(code, correction));
-
-    private static ulong[] Vector(QuantumCode code, IEnumerable<int> qubits)
+    public static Verdict Judge(this QuantumCode code, ErrorType errors, IEnumerable<int> error, IEnumerable<int> correction)
     {
-        var vector = new ulong[Bits.WordsFor(code.Qubits)];
-        foreach (int qubit in qubits)
-            Bits.Flip(vector, code.ToLayoutQubit(qubit));
-        return vector;
+        var residual = new ulong[Bits.WordsFor(code.Qubits)];
+        foreach (int qubit in error.Concat(correction))
+            Bits.Flip(residual, code.ToLayoutQubit(qubit));
+        return new Judge(code.Css, errors).OfAnyResidual(residual);
     }
 }

@@ -22,6 +22,12 @@ public sealed class Noise
     /// <summary>The noisy cycles; 0 for a model with perfect syndromes.</summary>
     internal int Cycles { get; init; }
 
+    /// <summary>The basis of a circuit.</summary>
+    internal Basis Basis { get; init; }
+
+    /// <summary>The noise on an idle qubit of a circuit, as a part of <see cref="P"/>.</summary>
+    internal double Idle { get; init; }
+
     /// <summary>Each qubit's own probabilities, in the user's order, or null where all have <see cref="P"/>.</summary>
     internal Priors? PerQubit { get; init; }
 
@@ -29,7 +35,7 @@ public sealed class Noise
     internal double Density => Cycles > 0 ? Engine.UnknownDensity : P;
 
     /// <summary>The types of error that a shot has, X first.</summary>
-    internal ErrorType[] Types => NoiseModels.Of(Kind).Types;
+    internal ErrorType[] Types => Basis == Basis.X ? [ErrorType.Z] : NoiseModels.Of(Kind).Types;
 
     /// <summary>What a decoder may know of this noise.</summary>
     internal Priors Priors
@@ -75,6 +81,42 @@ public sealed class Noise
     /// <inheritdoc cref="Flips" path="/exception"/>
     public static Noise Phenomenological(double p, int cycles) => new(NoiseKind.Phenomenological, p) { Cycles = Checked(cycles) };
 
+    /// <summary>
+    /// The noise of a <see cref="MemoryCircuit"/>. A shot fails if any of its observables is predicted wrongly.
+    /// </summary>
+    /// <param name="p">
+    /// The strength of the noise after each reset and CNOT, on each measurement, and on the data in each cycle.
+    /// </param>
+    /// <param name="cycles">How often the checks are measured.</param>
+    /// <param name="basis">The basis in which the data is prepared and measured.</param>
+    /// <param name="idle">A qubit that a layer of CNOTs leaves idle gets depolarizing noise of this many times p.</param>
+    /// <inheritdoc cref="Flips" path="/exception"/>
+    public static Noise Circuit(double p, int cycles, Basis basis = Basis.Z, double idle = MemoryCircuit.DefaultIdle) =>
+        new(NoiseKind.Circuit, p) { Cycles = Checked(cycles), Basis = basis, Idle = idle };
+
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    internal static Noise Read(WireReader reader) => new(reader.Choice<NoiseKind>(), reader.Raw<double>())
+    {
+        Weight = reader.Int(Limits.Qubits),
+        Cycles = reader.Int(Limits.Cycles),
+        Basis = reader.Choice<Basis>(),
+        Idle = reader.Raw<double>(),
+        PerQubit = reader.Flag() ? OptionsWire.ReadPriors(reader) : null,
+    };
+
+    internal void Write(WireWriter writer)
+    {
+        writer.Number((int)Kind);
+        writer.Raw(P);
+        writer.Number(Weight);
+        writer.Number(Cycles);
+        writer.Number((int)Basis);
+        writer.Raw(Idle);
+        writer.Flag(PerQubit is not null);
+        if (PerQubit is not null)
+            OptionsWire.Write(writer, PerQubit);
+    }
+
     /// <summary>Noise with each qubit's own probabilities. A model of one type of error sees a Y error as that type.</summary>
     internal static Noise OfPriors(NoiseKind kind, Priors priors)
     {
@@ -102,6 +144,9 @@ public sealed class Noise
         _ => (p / 3, p / 3, p / 3),
     };
 
-    private static int Checked(int cycles) => cycles is >= 1 and <= Limits.Cycles ? cycles
-        : throw new InputException($"the number of cycles is {cycles}; it must be from 1 to {Limits.Cycles}");
+    private static int Checked(int cycles)
+    {
+        ModelSize.CheckCycles(cycles);
+        return cycles;
+    }
 }

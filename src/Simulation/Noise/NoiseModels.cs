@@ -8,6 +8,7 @@ internal enum NoiseKind
     Depolarizing,
     Weight,
     Phenomenological,
+    Circuit,
 }
 
 /// <summary>One model of noise.</summary>
@@ -23,6 +24,9 @@ internal sealed record NoiseModel(
 
     /// <summary>Whether a shot is a history of noisy cycles.</summary>
     public bool HasCycles { get; init; }
+
+    /// <summary>How many cycles a decoder that takes models gets together, unless the user says.</summary>
+    public int DefaultWindow { get; init; } = 1;
 }
 
 /// <summary>The table of noise models. A new model is a member of <see cref="NoiseKind"/> and an entry here.</summary>
@@ -40,11 +44,25 @@ internal static class NoiseModels
         {
             HasCycles = true,
         },
+        new(NoiseKind.Circuit, "is a memory experiment of --cycles with noise on every gate", OnlyX, NoisyCircuit)
+        {
+            HasCycles = true,
+            DefaultWindow = SimulationTask.AllCycles,
+        },
     ];
 
     public static NoiseModel Of(NoiseKind kind) => All.First(model => model.Kind == kind);
 
-    private static CodeExperiment PerfectSyndromes(SimulationTask task) => new CodeExperiment(task);
+    private static CodeExperiment PerfectSyndromes(SimulationTask task) => new(task);
 
-    private static SingleShotExperiment NoisySyndromes(SimulationTask task) => new SingleShotExperiment(task);
+    private static Experiment NoisySyndromes(SimulationTask task) => task.Options.Entry.TakesModels
+        ? new WindowExperiment(task, new PhenomenologicalHistory(task.Code, task.Noise, closesAlone: task.Window == 1))
+        : new SingleShotExperiment(task);
+
+    private static Experiment NoisyCircuit(SimulationTask task)
+    {
+        var history = new CircuitHistory(task.Code, task.Noise);
+        return task.Options.Entry.TakesModels ? new WindowExperiment(task, history)
+            : new SingleShotCircuitExperiment(task, history);
+    }
 }

@@ -25,14 +25,14 @@ internal sealed class NoiseSampler
         this.code = code;
         this.noise = noise;
         qubits = code.Qubits;
-        first = code.Layout.SyndromeMap(noise.Types[0]);
-        last = code.Layout.SyndromeMap(noise.Types[^1]);
+        first = code.Css.SyndromeMap(noise.Types[0]);
+        last = code.Css.SyndromeMap(noise.Types[^1]);
         if (noise.PerQubit is not null || noise.Kind == NoiseKind.Depolarizing)
             paulis = code.Order is { } order ? noise.Priors.Reordered(order.UserQubit) : noise.Priors;
         highest = noise.PerQubit is not { } own ? noise.P
             : Math.Min(1, Enumerable.Range(0, qubits).Max(qubit => own[qubit].X + own[qubit].Y + own[qubit].Z));
         gaps = new GapTable(highest);
-        table = SyndromeTable.Of(code.Layout, noise.Types[0]);
+        table = code.Css is CodeLayout layout ? SyndromeTable.Of(layout, noise.Types[0]) : null;
     }
 
     /// <summary>Adds one draw of the noise to a shot's errors and syndromes, and returns the number of qubits hit.</summary>
@@ -61,14 +61,6 @@ internal sealed class NoiseSampler
             foreach (int bit in toLayout is null ? new ReadOnlySpan<int>(in check) : toLayout[check])
                 Bits.Flip(syndrome, bit);
         }
-    }
-
-    /// <summary>The same draw as <see cref="AddSyndromeFlips"/>, added to a syndrome in the user's order of checks.</summary>
-    public void AddWrongChecks(ref SeededRandom random, Span<ulong> syndrome)
-    {
-        int checks = code.SyndromeLength(ErrorType.X);
-        for (int check = gaps.Next(ref random, 0, checks); check < checks; check = gaps.Next(ref random, check + 1, checks))
-            Bits.Flip(syndrome, check);
     }
 
     /// <summary>One draw of the noise by itself: a vector over the qubits for each of <see cref="Noise.Types"/>.</summary>

@@ -8,58 +8,74 @@ namespace ActorDecoder.Simulation;
 /// <param name="Residual">The qubits of error + correction.</param>
 internal sealed record Failure(int[] Error, Verdict Verdict, int[] Residual);
 
-/// <summary>Decodes and judges chosen errors, on all lanes of an engine.</summary>
+/// <summary>What came of trying some errors.</summary>
+/// <param name="Failed">How many of them fail.</param>
+/// <param name="First">The first few of those.</param>
+/// <param name="Efforts">For each error, a score for the trouble that it gave the decoder.</param>
+internal sealed record TrialResults(int Failed, Failure[] First, int[] Efforts);
+
+/// <summary>Decodes and judges chosen errors, on all slots of an engine.</summary>
 internal sealed class Trials(Engine engine, DecoderOptions options, ErrorType errors, int batchSize)
 {
-    private readonly CodeLayout code = engine.Code.Layout;
     private readonly ConcurrentBag<(DecodeJob Job, Judge Judge)> idle = [];
 
-    /// <summary>A number of errors that keeps the engine busy.</summary>
-    public int Appetite => 4 * engine.Slots * batchSize;
+    public CssCode Code { get; } = engine.Code.Css;
 
-    /// <summary>How many candidates fail, the first <paramref name="most"/> of those, and how much trouble each candidate gave.</summary>
-    public (int Count, Failure[] First, int[] Efforts) Failures(IReadOnlyList<int[]> candidates, int most, CancellationToken cancel)
+    public ErrorType Errors => errors;
+
+    /// <summary>A number of errors that keeps the engine busy for one call of <see cref="Try"/>.</summary>
+    public int ErrorsPerCall => 4 * engine.Slots * batchSize;
+
+    /// <summary>Tries some errors, and keeps up to <paramref name="most"/> of those that fail.</summary>
+    public TrialResults Try(int[][] candidates, int most, CancellationToken cancel)
     {
-        var efforts = new int[candidates.Count];
-        var found = new (int Count, List<Failure> First)[(candidates.Count + batchSize - 1) / batchSize];
+        int[][][] batches = [.. candidates.Chunk(batchSize)];
+        var results = new TrialResults[batches.Length];
         var onAllSlots = new ParallelOptions { MaxDegreeOfParallelism = engine.Slots, CancellationToken = cancel };
-        Parallel.For(0, found.Length, onAllSlots, chunk =>
+        Parallel.For(0, batches.Length, onAllSlots, index =>
         {
             if (!idle.TryTake(out var tools))
-                tools = (DecodeJob.Create(engine.Code, options, [errors], batchSize), new Judge(code, errors));
-            tools.Job.Count = Math.Min(batchSize, candidates.Count - (chunk * batchSize));
-            found[chunk] = Try(tools.Job, tools.Judge, shot => candidates[(chunk * batchSize) + shot], most, cancel);
-            for (int shot = 0; shot < tools.Job.Count; shot++)
-                efforts[(chunk * batchSize) + shot] = Effort(tools.Job.Batches[0].Outcomes[shot]);
+                tools = (DecodeJob.Create(engine.Code, options, [errors], batchSize), new Judge(Code, errors));
+            Decode(tools.Job, batches[index], cancel);
+            results[index] = JudgeAll(tools.Job.Batches[0], tools.Judge, batches[index], most);
             idle.Add(tools);
         });
-        return (found.Sum(chunk => chunk.Count), [.. found.SelectMany(chunk => chunk.First).Take(most)], efforts);
+        return new(
+            results.Sum(result => result.Failed),
+            [.. results.SelectMany(result => result.First).Take(most)],
+            [.. results.SelectMany(result => result.Efforts)]);
     }
 
-    private static int Effort(in Outcome outcome) => (2 * outcome.Rounds) + outcome.Flips;
-
-    private (int, List<Failure>) Try(DecodeJob job, Judge judge, Func<int, int[]> errorOfShot, int most, CancellationToken cancel)
+    private static TrialResults JudgeAll(ShotBatch batch, Judge judge, int[][] candidates, int most)
     {
-        var (batch, map) = (job.Batches[0], code.SyndromeMap(errors));
-        batch.Syndromes.FirstRows(job.Count).Clear();
-        for (int shot = 0; shot < job.Count; shot++)
-        {
-            foreach (int qubit in errorOfShot(shot))
-                map.Add(qubit, batch.Syndromes[shot]);
-        }
-        engine.Run(job, cancel);
-
         List<Failure> failures = [];
-        int count = 0;
-        var none = new ulong[Bits.WordsFor(code.Qubits)];
-        for (int shot = 0; shot < job.Count; shot++)
+        int failed = 0;
+        var efforts = new int[candidates.Length];
+        var nothing = new ulong[batch.Corrections[0].Length];
+        for (int shot = 0; shot < candidates.Length; shot++)
         {
+            var outcome = batch.Outcomes[shot];
+            efforts[shot] = (2 * outcome.Rounds) + outcome.Flips;
             var residual = batch.Corrections[shot];
-            foreach (int qubit in errorOfShot(shot))
+            foreach (int qubit in candidates[shot])
                 Bits.Flip(residual, qubit);
-            if (judge.Of(batch.Outcomes[shot].Status, residual, none) is not Verdict.Success and var verdict && ++count <= most)
-                failures.Add(new(errorOfShot(shot), verdict, Bits.SupportArray(residual)));
+            var verdict = judge.Of(outcome.Status, residual, nothing);
+            if (verdict == Verdict.Success)
+                continue;
+            failed++;
+            if (failures.Count < most)
+                failures.Add(new(candidates[shot], verdict, Bits.SupportArray(residual)));
         }
-        return (count, failures);
+        return new(failed, [.. failures], efforts);
+    }
+
+    private void Decode(DecodeJob job, int[][] candidates, CancellationToken cancel)
+    {
+        var (syndromes, map) = (job.Batches[0].Syndromes, Code.SyndromeMap(errors));
+        job.Count = candidates.Length;
+        syndromes.FirstRows(job.Count).Clear();
+        for (int shot = 0; shot < job.Count; shot++)
+            map.Add(candidates[shot], syndromes[shot]);
+        engine.Run(job, cancel);
     }
 }

@@ -17,15 +17,16 @@ internal sealed class BatchPacer(SimulationTask task, int most)
     // The qubits of all shots in a first batch of the quickest decoders: well under a second on the slowest engine.
     private const int FirstQubits = 10_000_000;
 
+    // The same for a model, whose shots take many more rounds.
+    private const int FirstFaults = 500_000;
+
     // The time of the batch before, if it was half as large; infinite before the first, and otherwise 0.
     private double halfSizeSeconds = double.PositiveInfinity;
 
     // The largest size that took hardly longer than half of it. Smaller batches would not end sooner.
     private int least = 1;
 
-    public int Size { get; private set; } =
-        Math.Max(1, Math.Min(most, FirstQubits / task.Code.Qubits) / task.Experiment.DecodesPerShot
-            / task.Options.Entry.RelativeTime);
+    public int Size { get; private set; } = FirstSize(task, most);
 
     /// <summary>Takes the time of a batch of <see cref="Size"/> shots.</summary>
     public void Took(TimeSpan time)
@@ -46,5 +47,12 @@ internal sealed class BatchPacer(SimulationTask task, int most)
         {
             Size = Math.Max(Size / 2, least);
         }
+    }
+
+    private static int FirstSize(SimulationTask task, int most)
+    {
+        var problem = task.Setup.Problem;
+        int shots = (problem is ModelProblem ? FirstFaults : FirstQubits) / Math.Max(1, problem.CorrectionBits);
+        return Math.Max(1, Math.Min(most, shots) / task.Experiment.DecodesPerShot / task.Setup.Decoder.RelativeTime);
     }
 }

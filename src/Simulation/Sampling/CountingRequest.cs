@@ -3,7 +3,18 @@ namespace ActorDecoder.Simulation;
 /// <summary>What a run wants counted. It is all that a <see cref="ShotCounter"/> needs, wherever that runs.</summary>
 /// <param name="Task">The task.</param>
 /// <param name="ListsFailures">Whether the counts list each failed shot, for a limit on errors or for a listener.</param>
-internal sealed record CountingRequest(SimulationTask Task, bool ListsFailures);
+/// <param name="ListsObservables">Whether each of those comes with the observables that it got wrong.</param>
+internal sealed record CountingRequest(SimulationTask Task, bool ListsFailures, bool ListsObservables = false)
+{
+    public static CountingRequest Read(WireReader reader) => new(SimulationTask.Read(reader), reader.Flag(), reader.Flag());
+
+    public void Write(WireWriter writer)
+    {
+        Task.Write(writer);
+        writer.Flag(ListsFailures);
+        writer.Flag(ListsObservables);
+    }
+}
 
 /// <summary>Consecutive shots of a task.</summary>
 /// <param name="First">The number of the first.</param>

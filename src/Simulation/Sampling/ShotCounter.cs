@@ -66,8 +66,10 @@ internal sealed class ShotCounter(CountingRequest request, Engine engine, int ba
             if (verdicts[row] == Verdict.Success)
                 continue;
             sum.AddFailure(verdicts[row]);
+            if (verdicts[row] == Verdict.Stalled && shots.IsEstimateRight(row))
+                sum[Simulation.Count.StalledButRight]++;
             if (request.ListsFailures)
-                failures.Add(new(verdicts[row], sum));
+                failures.Add(new(verdicts[row], sum, request.ListsObservables ? shots.WrongObservables(row) : []));
         }
     }
 }

@@ -29,12 +29,18 @@ internal enum Count
 
     /// <summary>The part of <see cref="ResidualWeight"/> that belongs to shots which then failed.</summary>
     FailedResidualWeight,
+
+    /// <summary>The stalled shots whose last estimate undoes the error all the same.</summary>
+    StalledButRight,
+
+    /// <summary>The messages on edges that are neither A- nor B-edges.</summary>
+    OtherMessages,
 }
 
 /// <summary>Sums over some shots.</summary>
 internal struct Totals
 {
-    private const int Kinds = (int)Count.FailedResidualWeight + 1;
+    private const int Kinds = (int)Count.OtherMessages + 1;
 
     private Counts counts;
 
@@ -43,6 +49,9 @@ internal struct Totals
     public double Seconds { get; set; }
 
     public readonly long Errors => this[Count.Stalled] + this[Count.Logical] + this[Count.Undetermined];
+
+    /// <summary>The edge messages of all kinds.</summary>
+    public readonly long Messages => this[Count.AMessages] + this[Count.BMessages] + this[Count.OtherMessages];
 
     public long this[Count count]
     {
@@ -90,6 +99,7 @@ internal struct Totals
         counts[(int)Count.ActorShots]++;
         counts[(int)Count.AMessages] += outcome.AMessages;
         counts[(int)Count.BMessages] += outcome.BMessages;
+        counts[(int)Count.OtherMessages] += outcome.Messages.Third;
         counts[(int)Count.Bits] += outcome.Bits;
         counts[(int)Count.Hops] += outcome.Hops;
     }

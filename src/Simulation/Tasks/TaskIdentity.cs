@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -13,85 +11,75 @@ namespace ActorDecoder.Simulation;
 /// <param name="Metadata">A JSON object that describes the task.</param>
 internal sealed record TaskIdentity(string StrongId, string Decoder, JsonElement Metadata)
 {
-    private static readonly ConditionalWeakTable<QuantumCode, string> CodeHashes = [];
+    private const string CodeKey = "code", RevisionKey = "revision";
 
-    public static TaskIdentity Of(SimulationTask task)
+    public static TaskIdentity Of(SimulationTask task) => Of(task, task.Problem.Name, RevisionOf(task));
+
+    /// <summary>How often the answers to this task have changed since the first release.</summary>
+    public static int RevisionOf(SimulationTask task) => task.Setup.Decoder.Revision(task.Setup) + task.Experiment.Revision;
+
+    /// <summary>The identity that the task has under a name and a revision, which may be those of an earlier release.</summary>
+    public static TaskIdentity Of(SimulationTask task, string name, int revision)
     {
-        string decoder = task.Options.Entry.Name;
-        string metadata = new JsonObject(Describe(task).OrderBy(entry => entry.Key, StringComparer.Ordinal)).ToJsonString();
-        string id = Hash(hash =>
-            hash.AppendData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{CodeHashes.GetValue(task.Code, HashOf)}")));
-        return new(id, decoder, JsonElement.Parse(metadata));
+        Dictionary<string, JsonNode?> entries = task.Model is { } model ? new() { ["observables"] = model.Observables }
+            : NoiseEntries(task, name);
+        entries["seed"] = task.Seed;
+        foreach (var (key, value) in task.Setup.Decoder.Metadata(task.Setup))
+            entries[key] = value;
+        entries[RevisionKey] = revision > 0 ? revision : null;
+        if (task.Model is not null)
+            AddName(entries, name);
+
+        string decoder = task.Setup.Decoder.Name;
+        var present = entries.Where(entry => entry.Value is not null).OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        string metadata = new JsonObject(present).ToJsonString();
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{decoder}\n{metadata}\n{ContentHash.Of(task.Problem)}"));
+        return new(Convert.ToHexStringLower(hash), decoder, JsonElement.Parse(metadata));
     }
 
-    private static Dictionary<string, JsonNode?> Describe(SimulationTask task)
+    /// <summary>
+    /// The revision at which these are the saved shots of a task, or null if they are another task's. Matrices whose files give
+    /// them no name match under any name, because the first release called them after their folder.
+    /// </summary>
+    public int? RevisionAsShotsOf(SimulationTask task)
     {
-        var (noise, options) = (task.Noise, task.Options);
-        Dictionary<string, JsonNode?> entries = new()
+        if (Decoder != task.Identity.Decoder || Metadata.ValueKind != JsonValueKind.Object)
+            return null;
+        string name = task.Problem.Name;
+        if (task.Model is null && task.Code.IsNamedByContent && Entry(CodeKey, JsonValueKind.String) is { } saved)
+            name = saved.GetString()!;
+        int revision = Entry(RevisionKey, JsonValueKind.Number) is { } number && number.TryGetInt32(out int whole) ? whole : 0;
+        return Of(task, name, revision).StrongId == StrongId ? revision : null;
+    }
+
+    private static Dictionary<string, JsonNode?> NoiseEntries(SimulationTask task, string name)
+    {
+        var noise = task.Noise;
+        bool isCircuit = noise.Kind == NoiseKind.Circuit;
+        JsonNode window = task.Window == SimulationTask.AllCycles ? (JsonNode)"all" : task.Window;
+        return new()
         {
-            ["code"] = task.Code.Name,
+            [CodeKey] = name,
             ["n"] = task.Code.Qubits,
             ["noise"] = Names.Of(noise.Kind),
             ["p"] = noise.P,
-            ["seed"] = task.Seed,
             ["weight"] = noise.Kind == NoiseKind.Weight ? noise.Weight : null,
             ["cycles"] = noise.Cycles > 0 ? noise.Cycles : null,
-            ["priors"] = noise.PerQubit is { } priors ? HashOf(priors)[..16] : null,
-            ["decoder_priors"] = task.HasOwnPriors ? HashOf(options.Priors!)[..16] : null,
+            ["basis"] = isCircuit ? Names.Of(noise.Basis) : null,
+            ["idle"] = isCircuit ? noise.Idle : null,
+            ["window"] = isCircuit || task.Window > 1 ? window : null,
+            ["priors"] = noise.PerQubit is { } priors ? ContentHash.Of(priors)[..16] : null,
+            ["decoder_priors"] = task.HasOwnPriors ? ContentHash.Of(task.Options.Priors!)[..16] : null,
         };
-        foreach (var (key, value) in options.Entry.Metadata(DecoderSetup.For(Problem.Of(task.Code), options)))
-            entries[key] = value;
-        return entries.Where(entry => entry.Value is not null).ToDictionary();
     }
 
-    // The structure itself, so that an edited code file of the same name is another task.
-    private static string HashOf(QuantumCode code) => Hash(hash =>
+    // A key that we use ourselves, such as the seed, must keep its meaning, so the name's own gets a prefix.
+    private static void AddName(Dictionary<string, JsonNode?> entries, string name)
     {
-        if (!code.HasComplex)
-        {
-            Append<int>(hash, [-1, code.Qubits, code.SyndromeLength(ErrorType.Z)]);
-            AppendChecks(hash, code);
-            return;
-        }
-        var (complex, local) = (code.Layout.Complex, code.Layout.Local);
-        Append<int>(hash, [(int)local.Construction, complex.Size, complex.DegreeA, complex.DegreeB]);
-        foreach (var each in (LocalCode[])[local.A0, local.A1, local.B0, local.B1])
-            Append<uint>(hash, each.Echelon);
-        for (int a = 0; a < complex.DegreeA; a++)
-            Append<int>(hash, complex.Alpha(a));
-        for (int b = 0; b < complex.DegreeB; b++)
-            Append<int>(hash, complex.Beta(b));
-        if (code.Order is not { } order)
-            return;
-        Append<int>(hash, order.UserQubit);
-        AppendChecks(hash, code);
-    });
-
-    private static void AppendChecks(IncrementalHash hash, QuantumCode code)
-    {
-        foreach (var matrix in (SparseMatrix[])[code.CheckMatrix(ErrorType.Z), code.CheckMatrix(ErrorType.X)])
-        {
-            for (int row = 0; row < matrix.Rows; row++)
-                Append(hash, matrix[row]);
-        }
+        foreach (var (key, value) in NameMetadata.Parse(name) ?? new() { ["dem"] = name })
+            entries[entries.ContainsKey(key) ? $"dem_{key}" : key] = value;
     }
 
-    private static string HashOf(Priors priors) => Hash(hash =>
-    {
-        for (int qubit = 0; qubit < (priors.Qubits ?? 1); qubit++)
-            Append(hash, [priors[qubit].X, priors[qubit].Y, priors[qubit].Z]);
-    });
-
-    private static void Append<T>(IncrementalHash hash, ReadOnlySpan<T> values) where T : unmanaged
-    {
-        hash.AppendData(BitConverter.GetBytes(values.Length));
-        hash.AppendData(MemoryMarshal.AsBytes(values));
-    }
-
-    private static string Hash(Action<IncrementalHash> append)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        append(hash);
-        return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
+    private JsonElement? Entry(string key, JsonValueKind kind) =>
+        Metadata.TryGetProperty(key, out var value) && value.ValueKind == kind ? value : null;
 }
