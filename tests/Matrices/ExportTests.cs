@@ -18,7 +18,8 @@ public sealed class ExportTests : IDisposable
         Assert.Equal(new[] { "hx", "hz", "lx", "lz" }.Select(key => folder[$"new/sub/{key}.{format}"]), result.Lines);
         AssertHolds(RecoveryTests.Matrices(QuantumCode.Load("lrz-144-12-11")), result.Lines, k: 12);
         var recovered = QuantumCode.FromMatrices(result.Lines[0], result.Lines[1]);
-        Assert.Equal(("sub", null), (recovered.Name, recovered.Order));
+        Assert.Matches("^matrices-144-[0-9a-f]{8}$", recovered.Name);
+        Assert.Null(recovered.Order);
     }
 
     [Theory]
