@@ -46,6 +46,7 @@ internal sealed class ShotReader : IDisposable
 
         return format switch
         {
+            ShotFormat.B8 or ShotFormat.Ptb64 when Shape.Bits == 0 => ReadNothing(wait, cancel),
             ShotFormat.B8 => ReadB8(shot, wait, cancel),
             ShotFormat.R8 => ReadR8(shot, wait, cancel),
             ShotFormat.Ptb64 => ReadPtb64(shot, wait, cancel),
@@ -80,10 +81,17 @@ internal sealed class ShotReader : IDisposable
         }
     }
 
+    /// <summary>Shots without bits take no bytes in b8 and ptb64, so only an empty input can be right.</summary>
+    private ReadStatus ReadNothing(bool wait, CancellationToken cancel)
+    {
+        var status = input.Peek(1, wait, cancel, out _);
+        return status == ReadStatus.Read ? throw input.Error(1, $"the input is not empty, but {Shape.Reason}") : status;
+    }
+
     private ReadStatus ReadB8(Span<ulong> shot, bool wait, CancellationToken cancel)
     {
         int length = (Shape.Bits + 7) / 8;
-        var status = input.ReadRecord(Math.Max(1, length), wait, cancel, out var record);
+        var status = input.ReadRecord(length, wait, cancel, out var record);
         if (status != ReadStatus.Read)
             return status;
         if (record.Length != length)
@@ -149,7 +157,7 @@ internal sealed class ShotReader : IDisposable
         if (takenFromGroup == ShotShape.GroupShots)
         {
             int length = sizeof(ulong) * Shape.Bits;
-            var status = input.ReadRecord(Math.Max(1, length), wait, cancel, out var record);
+            var status = input.ReadRecord(length, wait, cancel, out var record);
             if (status != ReadStatus.Read)
                 return status;
             if (record.Length != length)

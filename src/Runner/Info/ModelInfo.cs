@@ -8,13 +8,22 @@ internal sealed class ModelInfo
     private readonly DetectorErrorModel model;
     private readonly ModelSummary summary;
     private readonly DecoderEntry decoder;
+    private readonly int vertices;
+    private readonly int phases;
 
     public ModelInfo(DetectorErrorModel model)
     {
         this.model = model;
         summary = new ModelSummary(model);
-        decoder = DecoderTable.Of(DecoderTable.DefaultFor(Problem.Of(model)));
+        var problem = Problem.Of(model);
+        var setup = DecoderSetup.For(problem, new DecoderOptions { Decoder = DecoderTable.DefaultFor(problem) });
+        decoder = setup.Decoder;
+        var graph = setup.CreateMessageForm().Graph;
+        vertices = graph.Vertices;
+        phases = Enumerable.Range(0, vertices).Select(graph.PhaseOf).Distinct().Count();
     }
+
+    private string VerticesFrom => model.VertexOfDetector is null ? "grouping" : "coordinates";
 
     public string Json() => new JsonObject
     {
@@ -32,6 +41,9 @@ internal sealed class ModelInfo
         ["undetectable_probability"] = summary.UndetectableProbability,
         ["detectors_without_fault"] = summary.DetectorsWithoutFault,
         ["decoder"] = decoder.Name,
+        ["vertices"] = vertices,
+        ["phases"] = phases,
+        ["vertices_from"] = VerticesFrom,
     }.ToJsonString(InfoJson.Readable);
 
     public string Text() => InfoText.Section(Sizes()) + "\n\n" + InfoText.Section(Verdict());
@@ -53,6 +65,7 @@ internal sealed class ModelInfo
     private IEnumerable<(string, string)> Verdict()
     {
         yield return ("decoder", decoder.Name);
+        yield return ("vertices", $"{vertices:N0} in {phases:N0} phases, from {VerticesFrom}");
         if (model.Observables == 0)
             yield return ("warning", "There is no observable, so there is nothing to predict.");
         if (summary.UndetectableFaults > 0)
