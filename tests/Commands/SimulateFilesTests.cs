@@ -132,7 +132,7 @@ public sealed class SimulateFilesTests : IDisposable
     [Fact]
     public void AStudyFitsMessagesAgainstTheCycles()
     {
-        const string Flags = "--code lrz-144-12-11 --noise phenomenological --p 0.01 --cycles 4,8,16 --window 2 --max-shots 12";
+        const string Flags = "--code lrz-144-12-11 --noise phenomenological --p 0.01 --cycles 8,16,32 --window 2 --max-shots 12";
         Tool.Run($"study {Flags} --out {folder["out"]}").Succeeded();
         string[] fit = File.ReadLines(folder["out/cycle-fits.csv"]).Single(line => line.Contains(",messages,")).Split(',');
         Assert.InRange(double.Parse(fit[^4], System.Globalization.CultureInfo.InvariantCulture), 0.7, 1.5);

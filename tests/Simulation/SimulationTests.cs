@@ -123,11 +123,11 @@ public sealed class SimulationTests
 
     [Theory]
     [InlineData(0, 0.000_01, 4096)]
-    [InlineData(0, 0.01, 128)]
+    [InlineData(0, 0.01, 256)]
     [InlineData(0, 1, 2)]
     [InlineData(2, 0.000_01, 4096)]
     [InlineData(2, 0.01, 128)]
-    [InlineData(20, 0.1, 128)]
+    [InlineData(20, 0.1, 256)]
     public void BatchesSettleAtAFewSecondsUnlessSmallOnesTakeAsLong(double secondsPerBatch, double secondsPerShot, int settled)
     {
         var pace = new BatchPacer(new(Small, new(NoiseKind.Phenomenological, 0.01) { Cycles = 1023 }, new(), 1), 4096);

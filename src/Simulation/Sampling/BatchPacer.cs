@@ -2,28 +2,28 @@ namespace ActorDecoder.Simulation;
 
 /// <summary>
 /// Chooses the size of one thread's next batch. Nothing is saved until a batch ends, and at an engine's own size that can take
-/// minutes: on a large code, with many cycles, or with a slow decoder. So batches start small, and grow while they are quick.
+/// minutes: on a large code, with many cycles, or with a slow decoder. So batches double while quick, and halve while slow.
 /// </summary>
+/// <remarks>
+/// Messages can cost the same for few shots as for many. A small batch is then slow too, and would waste most of the time.
+/// So wherever a batch takes hardly longer than one of half its size, it keeps growing, and never halves to that size again.
+/// </remarks>
 /// <param name="task">The task.</param>
 /// <param name="most">The size to grow to.</param>
 internal sealed class BatchPacer(SimulationTask task, int most)
 {
-    // A batch doubles below the first time, and halves above the second.
-    private const double QuickSeconds = 1, SlowSeconds = 3;
+    private const double QuickSeconds = 1.5, SlowSeconds = 3.5;
 
-    // A doubling that takes less than this factor more time is nearly free.
-    private const double FreeGrowth = 1.3;
+    // Twice the shots are nearly free if they take less than this many times as long.
+    private const double FreeGrowth = 1.4;
 
-    // The qubits of all shots in a first batch of the quickest decoders: well under a second on the slowest engine.
-    private const int FirstQubits = 10_000_000;
+    // The qubits, over all shots, that the quickest decoders get through in about a second on actors.
+    private const int FirstQubits = 120_000_000;
 
-    // The same for a model, whose shots take many more rounds.
-    private const int FirstFaults = 500_000;
+    // The same for the faults of a model, whose shots take many more rounds.
+    private const int FirstFaults = 2_000_000;
 
-    // The time of the batch before, if it was half as large; infinite before the first, and otherwise 0.
-    private double halfSizeSeconds = double.PositiveInfinity;
-
-    // The largest size that took hardly longer than half of it. Smaller batches would not end sooner.
+    private (int Size, double Seconds)? before;
     private int least = 1;
 
     public int Size { get; private set; } = FirstSize(task, most);
@@ -31,22 +31,22 @@ internal sealed class BatchPacer(SimulationTask task, int most)
     /// <summary>Takes the time of a batch of <see cref="Size"/> shots.</summary>
     public void Took(TimeSpan time)
     {
-        // Where messages cost the same for few shots as for many, a small batch is slow too, and holding it would be ruinous.
         double seconds = time.TotalSeconds;
-        bool grewForFree = seconds < FreeGrowth * halfSizeSeconds;
-        if (grewForFree && seconds >= QuickSeconds && double.IsFinite(halfSizeSeconds))
-            least = Size;
 
-        halfSizeSeconds = 0;
-        if (Size < most && (seconds < QuickSeconds || grewForFree))
+        // The second batch always has another size than the first, to find out what the size costs.
+        bool grow = seconds < QuickSeconds || (before is null && (seconds <= SlowSeconds || Size == 1));
+        if (!grow && before is var (otherSize, otherSeconds) && otherSize != Size)
         {
-            halfSizeSeconds = seconds;
+            grow = otherSize < Size ? seconds < FreeGrowth * otherSeconds : otherSeconds < FreeGrowth * seconds;
+            if (grow)
+                least = Math.Max(Size, otherSize);
+        }
+
+        before = (Size, seconds);
+        if (grow)
             Size = Math.Min(2 * Size, most);
-        }
         else if (seconds > SlowSeconds)
-        {
             Size = Math.Max(Size / 2, least);
-        }
     }
 
     private static int FirstSize(SimulationTask task, int most)
