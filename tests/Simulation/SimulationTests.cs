@@ -126,7 +126,7 @@ public sealed class SimulationTests
     [InlineData(0, 0.01, 256)]
     [InlineData(0, 1, 2)]
     [InlineData(2, 0.000_01, 4096)]
-    [InlineData(2, 0.01, 128)]
+    [InlineData(2, 0.01, 256)]
     [InlineData(20, 0.1, 256)]
     public void BatchesSettleAtAFewSecondsUnlessSmallOnesTakeAsLong(double secondsPerBatch, double secondsPerShot, int settled)
     {
