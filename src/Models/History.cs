@@ -2,7 +2,8 @@ namespace ActorDecoder.Models;
 
 /// <summary>
 /// The model of a phenomenological history. In each noisy cycle every qubit flips with probability p, and then every check is
-/// read, wrongly with probability p. With n qubits and m checks, detector t·m + c is the change of check c since cycle t − 1.
+/// read, wrongly with probability p. One more cycle, without faults, ends the history.
+/// With n qubits and m checks, detector t·m + c is the change of check c since cycle t − 1.
 /// Fault t·(n + m) + j is a flip in cycle t of qubit j, or for j ≥ n a wrong reading of check j − n. Faults are neither
 /// merged nor sorted, so that a decoder's answer can be read as flips of the qubits.
 /// </summary>
@@ -13,21 +14,11 @@ internal static class History
     /// <param name="vertexOfCheck">A label for each check that is equal within a vertex, or null.</param>
     /// <param name="cycles">The number of noisy cycles.</param>
     /// <param name="p">The probability of each fault.</param>
-    /// <param name="endsNoiseless">
-    /// Whether one more cycle, without faults, ends the history. Otherwise it is a window of a history that goes on, and a
-    /// wrong reading in the last cycle flips only one detector.
-    /// </param>
     /// <param name="name">The model's name.</param>
     public static DetectorErrorModel Model(
-        SparseMatrix checks,
-        SparseMatrix? logicals,
-        int[]? vertexOfCheck,
-        int cycles,
-        double p,
-        bool endsNoiseless = true,
-        string name = "history")
+        SparseMatrix checks, SparseMatrix? logicals, int[]? vertexOfCheck, int cycles, double p, string name = "history")
     {
-        int readings = endsNoiseless ? cycles + 1 : cycles;
+        int readings = cycles + 1;
         long faults = (long)cycles * (checks.Columns + checks.Rows);
         long targets = cycles * (checks.Entries + (2L * checks.Rows) + (logicals?.Entries ?? 0));
         ModelSize.Check($"a history of {cycles:N0} cycles", faults, (long)readings * checks.Rows, targets);
@@ -49,8 +40,7 @@ internal static class History
             for (int check = 0; check < checks.Rows; check++)
             {
                 detectors.Add(firstDetector + check);
-                if (cycle + 1 < readings)
-                    detectors.Add(firstDetector + checks.Rows + check);
+                detectors.Add(firstDetector + checks.Rows + check);
                 EndFault();
             }
         }

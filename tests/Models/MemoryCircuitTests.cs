@@ -100,9 +100,6 @@ public class MemoryCircuitTests
         Assert.Equal(
             [.. firstCycle, .. laterQubits, "0.1 D2 D4", "0.1 D3 D5"],
             DemReaderTests.Lines(History.Model(checks, logicals, null, cycles: 2, 0.1)));
-        Assert.Equal(
-            [.. firstCycle, .. laterQubits, "0.1 D2", "0.1 D3"],
-            DemReaderTests.Lines(History.Model(checks, logicals, null, cycles: 2, 0.1, endsNoiseless: false)));
     }
 
     [Fact]
