@@ -26,6 +26,7 @@ internal static class Program
         // the allocator can crash on it with a segmentation fault.
         GCSettings.LatencyMode = GCLatencyMode.Batch;
 
+        ParentWatch.StartIfAsked();
         Subcommand[] commands = [.. Commands()];
         MemoryGuard.Install(CommandLine.Named(commands, args));
         using var signals = new Signals();

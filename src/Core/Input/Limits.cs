@@ -64,6 +64,9 @@ internal static class Limits
     /// <summary>The most characters in the names, metadata and count keys of a stats file's distinct tasks.</summary>
     public const int StatsTaskChars = 32 << 20;
 
+    /// <summary>The most bytes that the Python package sends at once: a model, a pair of matrices, or some shots.</summary>
+    public const int PipeMessageBytes = 1 << 30;
+
     public const int Workers = 256;
     public const int LocalWorkers = 64;
     public const long ClusterFileBytes = 1L << 20;

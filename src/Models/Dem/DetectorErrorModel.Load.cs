@@ -13,12 +13,7 @@ public sealed partial class DetectorErrorModel
     public static DetectorErrorModel Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        byte[] bytes = InputFile.ReadBytes(path, Limits.ModelFileBytes);
-        var (encoding, markLength) = InputFile.DetectEncoding(bytes);
-        ReadOnlyMemory<byte> utf8 = encoding is UTF8Encoding
-            ? bytes.AsMemory(markLength)
-            : Encoding.UTF8.GetBytes(InputFile.Text(bytes));
-        return DemInterpreter.Run(DemParser.Parse(utf8, path), Path.GetFileNameWithoutExtension(path));
+        return Read(InputFile.ReadBytes(path, Limits.ModelFileBytes), path);
     }
 
     /// <summary>Reads text in Stim's .dem format, as <see cref="Load"/> reads a file.</summary>
@@ -30,5 +25,15 @@ public sealed partial class DetectorErrorModel
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(name);
         return DemInterpreter.Run(DemParser.Parse(Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF')), name), name);
+    }
+
+    /// <summary>Reads the content of a .dem file, in any encoding.</summary>
+    internal static DetectorErrorModel Read(byte[] bytes, string path)
+    {
+        var (encoding, markLength) = InputFile.DetectEncoding(bytes);
+        ReadOnlyMemory<byte> utf8 = encoding is UTF8Encoding
+            ? bytes.AsMemory(markLength)
+            : Encoding.UTF8.GetBytes(InputFile.Text(bytes));
+        return DemInterpreter.Run(DemParser.Parse(utf8, path), Path.GetFileNameWithoutExtension(path));
     }
 }

@@ -36,11 +36,12 @@ internal sealed class DecodeCommand : Subcommand
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probability of an error on a qubit, for soft and bposd.");
     private readonly Flag<string> priors = Flag.Text(
         "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
+    private readonly Option<bool> pipe = new("--pipe") { Hidden = true };
 
     public DecodeCommand() : base("decode", "Read syndromes and write a correction for each, or predict a model's observables.")
     {
         AddFlags([.. codeFlags.Flags, modelFlags.Dem, errors, input, inputFormat, appendedObservables, output, outputFormat]);
-        AddFlags([report, p, priors, .. decoder.Flags, correlations, .. engineFlags.Flags]);
+        AddFlags([report, p, priors, .. decoder.Flags, correlations, .. engineFlags.Flags, pipe]);
     }
 
     public override IReadOnlyList<string> Examples =>
@@ -52,6 +53,12 @@ internal sealed class DecodeCommand : Subcommand
 
     public override void Run(ParseResult args, Terminal terminal)
     {
+        if (args.GetValue(pipe))
+        {
+            new PipeSession(decoder, engineFlags, terminal).Run(args);
+            return;
+        }
+
         bool isModel = modelFlags.IsChosen(args, codeFlags, errors, p, priors);
         OutputFile.CheckApart(args, read: [.. codeFlags.Files, modelFlags.Dem, input, priors], written: [output, report]);
         string? inputPath = input.OrNull(args) is { } given and not "-" ? given : null;
