@@ -1,0 +1,17 @@
+"""Decoders for quantum Tanner codes, for any check matrix, and for Stim's detector error models.
+
+    >>> import actor_decoder
+    >>> decoder = actor_decoder.Decoder.from_check_matrix([[1, 1, 0], [0, 1, 1]], error_probabilities=0.1)
+    >>> decoder.decode([1, 0])
+    array([1, 0, 0], dtype=uint8)
+
+The decoding is done by the command `actor-decoder`, which this package holds and runs as a child process.
+"""
+
+from ._child import DecoderError
+from ._decoder import Decoder
+from ._simulate import TaskRow, simulate
+from ._sinter import SinterDecoder, sinter_decoders
+from ._stats import BatchStats, ShotStats
+
+__all__ = ["BatchStats", "Decoder", "DecoderError", "ShotStats", "SinterDecoder", "TaskRow", "simulate", "sinter_decoders"]

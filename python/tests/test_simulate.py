@@ -1,0 +1,66 @@
+"""simulate, and the rows that it returns."""
+
+import csv
+import io
+import pickle
+
+import numpy as np
+import pandas
+import pytest
+from support import CODE, REPETITION_DEM, FakeStimModel, run_command
+
+from actor_decoder import simulate
+
+SINTER_FIELDS = ["strong_id", "decoder", "json_metadata", "shots", "errors", "discards", "seconds", "custom_counts"]
+
+
+@pytest.fixture(scope="module")
+def rows():
+    return simulate(CODE, p=np.array([0.01, 0.02]), decoder=["parallel", "steepest"], max_shots=1e3, seed=5)
+
+
+def test_the_rows_are_the_commands(rows):
+    flags = f"--code {CODE} --p 0.01,0.02 --decoder parallel,steepest --max-shots 1000 --seed 5 --engine direct --out -"
+    errors = {}
+    for line in csv.DictReader(io.StringIO(run_command("simulate", *flags.split()).decode())):
+        errors[line["strong_id"]] = errors.get(line["strong_id"], 0) + int(line["errors"])
+    assert {row.strong_id: row.errors for row in rows} == errors
+    assert all(row.shots == 1000 and row.errors == row.custom_counts["stalled"] + row.custom_counts["logical"] for row in rows)
+
+
+def test_the_rows_suit_sinter_pandas_and_pickle(rows):
+    assert list(rows[0]) == SINTER_FIELDS
+    assert list(pandas.DataFrame(rows).columns) == SINTER_FIELDS
+    assert pandas.json_normalize(rows)["json_metadata.p"].tolist() == [0.01, 0.02, 0.01, 0.02]
+    assert pickle.loads(pickle.dumps(rows))[3].decoder == "steepest"
+
+
+def test_matrices_in_memory_resume_a_stats_file(hx, hz, tmp_path, capsys):
+    out = tmp_path / "stats.csv"
+    simulate(hx=hx, hz=hz.toarray(), p=0.02, max_shots=300, out=out)
+    out.write_text(out.read_text(), encoding="utf-16")
+    (resumed,) = simulate(hx=hx, hz=hz.toarray(), p=0.02, max_shots=1000, out=out)
+    (unbroken,) = simulate(hx=hx, hz=hz, p=0.02, max_shots=1000)
+    assert (resumed.strong_id, resumed.shots, resumed.errors) == (unbroken.strong_id, 1000, unbroken.errors)
+    assert "continuing after 300 shots" in capsys.readouterr().err
+
+
+def test_models_get_metadata_from_their_names():
+    models = {"d=5,p=0.1": FakeStimModel(), "d=5,p=0.2": REPETITION_DEM.replace("0.1", "0.2")}
+    rows = simulate(dem=models, max_shots=20_000)
+    assert [(row.json_metadata["d"], row.json_metadata["p"]) for row in rows] == [(5, 0.1), (5, 0.2)]
+
+    # A majority of five bits is wrong with probability 10 p^3 - 15 p^4 + 6 p^5.
+    assert [row.errors / row.shots for row in rows] == pytest.approx([0.00856, 0.05792], rel=0.25)
+
+
+@pytest.mark.parametrize("keywords, cause", [
+    ({"code": CODE, "p": 2}, "^p "),
+    ({"code": CODE, "p": []}, "p is empty"),
+    ({"code": CODE, "p": 0.01, "max_shot": 5}, "did you mean"),
+    ({"code": CODE, "p": 0.01, "out": "-"}, "out must be a file"),
+    ({"dem": {"../model": REPETITION_DEM}}, "a model's name"),
+])
+def test_refuses_with_the_cause(keywords, cause):
+    with pytest.raises(ValueError, match=cause):
+        simulate(**keywords)

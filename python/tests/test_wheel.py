@@ -1,0 +1,70 @@
+"""The installed wheel, and what its build says when it cannot work."""
+
+import importlib.metadata
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import CODE, start_script
+
+PYTHON_FOLDER = Path(__file__).parent.parent
+
+needs_wheel = pytest.mark.skipif("ACTOR_DECODER_COMMAND" in os.environ, reason="the command is not the wheel's")
+
+
+def run_alone(*arguments):
+    """Runs `actor-decoder` from the path, in an environment that has nothing else."""
+    folder = os.path.dirname(shutil.which("actor-decoder"))
+    return subprocess.run(["actor-decoder", *arguments], env={"PATH": folder}, capture_output=True, text=True)
+
+
+@needs_wheel
+def test_the_wheel_is_for_one_platform_and_any_python_and_carries_the_runtime():
+    wheel = importlib.metadata.distribution("actor-decoder")
+    assert "Tag: py3-none-" in wheel.read_text("WHEEL") and "none-any" not in wheel.read_text("WHEEL")
+    assert any("coreclr" in file.name for file in wheel.files)
+    assert run_alone("--version").stdout.strip() == wheel.version
+
+
+@needs_wheel
+def test_the_command_simulates_alone_and_on_two_nodes():
+    def errors(*flags):
+        done = run_alone("simulate", "--code", CODE, "--p", "0.02", "--max-shots", "1000", "--out", "-", *flags)
+        assert done.returncode == 0, done.stderr
+        return sum(int(line.split(",")[1]) for line in done.stdout.splitlines()[1:])
+
+    assert errors() == errors("--nodes", "2") > 0
+
+
+@needs_wheel
+def test_the_commands_exit_code_comes_through():
+    assert run_alone("info", "--code", "no-such-code").returncode == 2
+
+
+def test_numpy_is_all_that_the_package_needs():
+    script = """
+        import sys
+        sys.modules.update(scipy=None, pandas=None, stim=None, sinter=None, psutil=None)
+        import actor_decoder
+        print(sorted(actor_decoder.sinter_decoders()), actor_decoder.Decoder.from_check_matrix([[1, 0]]).decode([1]))
+    """
+    with start_script(script) as python:
+        assert python.stdout.read() == "['actor-bposd', 'actor-soft'] [1 0]\n"
+
+
+@pytest.mark.parametrize("listed_sdks, cause", [
+    (None, "there is no `dotnet` on the path"),
+    ("", "has no SDK"),
+    ("8.0.100 [/usr/share/dotnet/sdk]", "has only 8.0.100"),
+])
+def test_a_build_without_the_sdk_says_what_it_needs(listed_sdks, cause, tmp_path):
+    if listed_sdks is not None:
+        (tmp_path / "dotnet").write_text(f"#!/bin/sh\necho '{listed_sdks}'\n")
+        (tmp_path / "dotnet").chmod(0o755)
+    build = [sys.executable, "setup.py", "egg_info", "--egg-base", tmp_path, "build", "--build-base", tmp_path]
+    done = subprocess.run(build, cwd=PYTHON_FOLDER, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert done.returncode != 0
+    assert "needs the .NET 10 SDK" in done.stderr and cause in done.stderr
