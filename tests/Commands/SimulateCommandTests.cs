@@ -29,10 +29,11 @@ public sealed class SimulateCommandTests : IDisposable
         var counts = tasks[1].Counts;
         var (low, high) = Confidence.Interval(tasks[1].Errors, 1000);
         Assert.Matches(
-            "^decoder +p +shots +failure rate +95% interval +stalled +logical +rounds +messages +time$", result.Lines[2]);
+            "^decoder +p +shots +failure rate +95% interval +stalled +logical +per qubit +rounds +messages +time$",
+            result.Lines[2]);
         Assert.StartsWith(
             $"parallel 0.02 1000 {tasks[1].Errors / 10.0:F1}% {100 * low:F1}% to {100 * high:F1}% "
-            + $"{counts["stalled"]} {counts["logical"]} "
+            + $"{counts["stalled"]} {counts["logical"]} {1 - Math.Pow(1 - (tasks[1].Errors / 1000.0), 1 / 12.0):0.00e0} "
             + $"{counts["rounds"] / 1000.0:F3} {(counts["a_messages"] + counts["b_messages"]) / 1000.0:F1} ",
             string.Join(' ', result.Lines[4].Split(' ', StringSplitOptions.RemoveEmptyEntries)));
         Assert.True(counts["control_messages"] > 0);

@@ -15,7 +15,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task TheWatchNoticesErrorsAndRequests()
     {
         var faults = await chromium.Visit(
-            folder.Write("bad.html", "<img src=other.png><script>console.error('said'); missing()</script>"), _ => Task.CompletedTask);
+            folder.Write("bad.html", "<img src=other.png><script>console.error('said'); missing()</script>"),
+            _ => Task.CompletedTask);
         Assert.All(["console: said", "exception:", "request:"], start =>
             Assert.Contains(faults, fault => fault.StartsWith(start, StringComparison.Ordinal)));
     }
@@ -37,19 +38,52 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             foreach (var (index, step) in events.Index().Where(item => (string)item.Item["event"] == "step"))
             {
                 await page.Keyboard.PressAsync("ArrowRight");
-                var own = events.Skip(index + 1).TakeWhile(item => (string)item["event"] != "step").ToLookup(item => (string)item["event"]);
+                var own = events.Skip(index + 1).TakeWhile(item => (string)item["event"] != "step")
+                    .ToLookup(item => (string)item["event"]);
                 Assert.StartsWith($"Step {step["index"]} of", await Text(page, "#counts"));
                 Assert.Equal(own["message"].Count(), await Count(page, "#board .message"));
-                Assert.Equal(own["flip"].Any(), (await Text(page, "#detail")).Contains("No split of x has fewer lines", StringComparison.Ordinal));
+                Assert.Equal(own["flip"].Any(), (await Text(page, "#detail")).Contains("No split of x has fewer lines"));
 
                 // A square of Z shows at each of its four corners, and V00 is drawn twice.
                 if (!own["flip"].Any())
                     Assert.Equal(5 * (int)step["mismatch"], await Count(page, "#board .mismatch"));
-                Assert.DoesNotMatch("undefined|NaN|null|\\[object", await page.EvaluateExpressionAsync<string>("document.body.innerText"));
+                await AssertNoScriptValueShows(page);
             }
             await page.ClickAsync("#next");
             Assert.Equal((string)events[^1]["verdict"] == "stalled" ? "Stalled" : "Corrected", await Text(page, "#title"));
             Assert.Equal(1, await Count(page, "#next:disabled"));
+        }));
+    }
+
+    [SkippableTheory]
+    [InlineData("--p 0.09 --decoder soft --max-rounds 16")]
+    [InlineData("--noise phenomenological --cycles 2 --p 0.05 --decoder soft --window 2 --max-rounds 2")]
+    [InlineData("--noise phenomenological --cycles 1 --p 0.01 --decoder parallel")]
+    [InlineData("--p 0.04 --decoder bposd")]
+    [InlineData("--p 0 --decoder soft")]
+    public async Task EveryStepOnAGraphShowsItsMessagesAndUnsatisfiedVertices(string flags)
+    {
+        string command = $"trace --code {NamedCode.Write(folder, Markup)} --engine direct {flags}";
+        Tool.Run($"{command} --out {folder["trace.html"]}").Succeeded();
+        var events = Tool.Run($"{command} --format jsonl").Succeeded().Lines.Select(line => JsonNode.Parse(line)).ToList();
+        Assert.Empty(await chromium.Visit(folder["trace.html"], async page =>
+        {
+            Assert.Equal($"One shot on {Markup}", await Text(page, "h1"));
+            foreach (var frame in events.Where(item => (string)item["event"] is "decode" or "step"))
+            {
+                if (frame["messages"] is { } messages)
+                    Assert.Equal((int)messages, await Count(page, "#board .message"));
+                if (frame["unsatisfied"] is JsonArray unsatisfied)
+                    Assert.Equal(unsatisfied.Count, await Count(page, "#board .unsatisfied"));
+                if (frame["leg"] is { } leg)
+                    Assert.Equal($"Leg {leg}", await Text(page, "#gallery .current"));
+                await AssertNoScriptValueShows(page);
+                await page.Keyboard.PressAsync("ArrowRight");
+            }
+            string[] titles = ["Corrected", "Stalled", "Logical error"];
+            int verdict = Array.IndexOf(["success", "stalled", "logical"], (string)events[^1]["verdict"]);
+            Assert.Equal(titles[verdict], await Text(page, "#title"));
+            await AssertNoScriptValueShows(page);
         }));
     }
 
@@ -87,7 +121,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await page.ClickAsync("details:not([open]) summary");
             await page.EvaluateExpressionAsync("document.querySelectorAll('details').forEach(part => part.open = true)");
             string text = await page.EvaluateExpressionAsync<string>("document.body.innerText");
-            Assert.All([$"actor-decoder study {flags}", "Seed 9", $"{Markup} (n = 144)", "log₂ n"], phrase => Assert.Contains(phrase, text));
+            Assert.All([$"actor-decoder study {flags}", "Seed 9", $"{Markup} (n = 144)", "log₂ n"],
+                phrase => Assert.Contains(phrase, text));
             Assert.Equal(0, await Count(page, "script, img"));
             Assert.Equal(Directory.GetFiles(folder["out"], "*.svg").Length, await Count(page, "svg"));
             Assert.Equal(["No data: this needs a cluster: --nodes N or --cluster FILE."],
@@ -100,6 +135,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
                 """));
         }));
     }
+
+    private static async Task AssertNoScriptValueShows(IPage page) =>
+        Assert.DoesNotMatch(
+            @"undefined|NaN|null|false|\[object", await page.EvaluateExpressionAsync<string>("document.body.innerText"));
 
     private static Task<string> Text(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string>("s => document.querySelector(s).textContent", selector);

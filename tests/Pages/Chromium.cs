@@ -13,7 +13,8 @@ public sealed class Chromium : IAsyncLifetime
     public async Task InitializeAsync()
     {
         string path = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }.Select(name => Path.Combine(folder, name)))
+            .SelectMany(folder => new[] { "chromium", "chromium-browser", "google-chrome" }
+                .Select(name => Path.Combine(folder, name)))
                 .FirstOrDefault(File.Exists);
         if (path is null)
             return;
@@ -29,7 +30,9 @@ public sealed class Chromium : IAsyncLifetime
         });
     }
 
-    /// <summary>Opens a file offline and drives it. Returns each console message, exception, dialog and request for anything else.</summary>
+    /// <summary>
+    /// Opens a file offline and drives it. Returns each console message, exception, dialog and request for anything else.
+    /// </summary>
     public async Task<IReadOnlyCollection<string>> Visit(string file, Func<IPage, Task> drive)
     {
         Skip.If(browser is null, "install chromium to test the pages");

@@ -32,8 +32,8 @@ public sealed class StudyCommandTests : IDisposable
             };
             var error = new SimulationTask(code, new(Enum.Parse<NoiseKind>(noise, true), 0.03), options, 4)
                 .Error((long)Number(row["shot"]))[0];
-            var events = TraceRecorder.Record(code, Enum.Parse<ErrorType>(noise, true), error, options);
-            var (result, sent) = ((TraceEvent.Result)events[^1], events.OfType<TraceEvent.Message>().ToList());
+            var events = new MismatchRecorder(code, Enum.Parse<ErrorType>(noise, true), options).Record(error);
+            var (result, sent) = ((MismatchEvent.Result)events[^1], events.OfType<MismatchEvent.Message>().ToList());
             string[] columns = ["weight", "rounds", "hops", "messages", "a_bits", "b_bits", "relayed_messages", "relayed_bits",
                 "busiest_vertex"];
             Assert.Equal(
@@ -110,6 +110,16 @@ public sealed class StudyCommandTests : IDisposable
         Assert.Contains("continuing after 35 shots", notes);
         Assert.Equal(unbroken, Rows());
         Assert.Equal(decay, File.ReadAllText(folder["out/decay.svg"]));
+    }
+
+    [Fact]
+    public void ARowThatOnlyLacksItsLineEndIsKept()
+    {
+        Study($"{Small} --max-shots 5");
+        string text = File.ReadAllText(folder["out/shots.csv"]);
+        File.WriteAllText(folder["out/shots.csv"], text.TrimEnd('\n'));
+        Study($"{Small} --max-shots 3");
+        Assert.Equal(text, File.ReadAllText(folder["out/shots.csv"]));
     }
 
     [Fact]
@@ -198,9 +208,9 @@ public sealed class StudyCommandTests : IDisposable
     private static List<int> ActivePerPhase(IReadOnlyList<TraceEvent> events) =>
     [
         .. from step in events.Index()
-           where step.Item is TraceEvent.Step { Kind: StepKind.Phase }
-           select events.Skip(step.Index + 1).TakeWhile(item => item is not TraceEvent.Step)
-               .Select(item => (item as TraceEvent.Flip)?.Vertex ?? (item as TraceEvent.Message)?.From).OfType<string>()
+           where step.Item is MismatchEvent.Step { Kind: StepKind.Phase }
+           select events.Skip(step.Index + 1).TakeWhile(item => item is not MismatchEvent.Step)
+               .Select(item => (item as MismatchEvent.Flip)?.Vertex ?? (item as MismatchEvent.Message)?.From).OfType<string>()
                    .Distinct().Count(),
     ];
 

@@ -1,5 +1,3 @@
-using ActorDecoder.Runner;
-
 namespace ActorDecoder.Tests;
 
 /// <summary>
@@ -43,11 +41,14 @@ public class CountedShotTests
 
     [Fact]
     public void TheSequentialDecoderTellsAllFourCornersOfEachChange() => AssertShot(
-        new() { Decoder = DecoderKind.Sequential }, a: 4, b: 12, relayed: 6, bits: (4 * 3) + (12 * 4), hops: 4, woken: 3 + 4 + 2 + 1 + 4 + 3,
-        "Load: V10:0 a1 V11:1 [53], V10:0 b2 V00:4 [53], V01:1 a1 V00:0 [3], V01:1 b0 V11:1 [3], V01:9 a1 V00:8 [100], V01:9 b1 V11:1 [100]",
+        new() { Decoder = DecoderKind.Sequential }, a: 4, b: 12, relayed: 6, bits: (4 * 3) + (12 * 4), hops: 4,
+        woken: 3 + 4 + 2 + 1 + 4 + 3,
+        "Load: V10:0 a1 V11:1 [53], V10:0 b2 V00:4 [53], V01:1 a1 V00:0 [3], V01:1 b0 V11:1 [3], "
+            + "V01:9 a1 V00:8 [100], V01:9 b1 V11:1 [100]",
         "Relay: V00:0 b0 V10:0 [3], V11:1 b2 V01:5 [53], V00:8 b1 V10:0 [100]",
         "Propose: ",
-        "Grant: V10:0 flips c [] r [3 53 100], V10:0 a1 V11:1 [3 53 100], V10:0 b0 V00:0 [3], V10:0 b1 V00:8 [100], V10:0 b2 V00:4 [53]",
+        "Grant: V10:0 flips c [] r [3 53 100], V10:0 a1 V11:1 [3 53 100], V10:0 b0 V00:0 [3], "
+            + "V10:0 b1 V00:8 [100], V10:0 b2 V00:4 [53]",
         "Relay: V11:1 b0 V01:1 [3], V11:1 b1 V01:9 [100], V11:1 b2 V01:5 [53]",
         "Propose: ",
         "Gather: ",
@@ -56,21 +57,22 @@ public class CountedShotTests
     private static int[][] Shifts(params int[] shifts) =>
         [.. shifts.Select(shift => Enumerable.Range(0, 12).Select(g => (g + shift) % 12).ToArray())];
 
-    private static void AssertShot(DecoderOptions options, int a, int b, int relayed, int bits, int hops, int woken, params string[] steps)
+    private static void AssertShot(
+        DecoderOptions options, int a, int b, int relayed, int bits, int hops, int woken, params string[] steps)
     {
-        var events = TraceRecorder.Record(Code, ErrorType.X, Bits.Of(Code.Qubits, Error), options);
+        var events = ShotTrace.OfError(Code, ErrorType.X, Error, options).Events;
         List<(StepKind Kind, List<string> Items)> seen = [];
         foreach (var item in events)
         {
-            if (item is TraceEvent.Step step)
+            if (item is MismatchEvent.Step step)
                 seen.Add((step.Kind, []));
-            else if (item is TraceEvent.Flip flip)
+            else if (item is MismatchEvent.Flip flip)
                 seen[^1].Items.Add($"{flip.Vertex} flips c [{string.Join(' ', flip.C)}] r [{string.Join(' ', flip.R)}]");
-            else if (item is TraceEvent.Message sent)
+            else if (item is MismatchEvent.Message sent)
                 seen[^1].Items.Add($"{sent.From} {sent.Edge}{sent.Label} {sent.To} [{string.Join(' ', sent.Qubits)}]");
         }
         Assert.Equal(steps, seen.Select(step => $"{step.Kind}: {string.Join(", ", step.Items)}"));
-        var traced = (TraceEvent.Result)events[^1];
+        var traced = (MismatchEvent.Result)events[^1];
         Assert.Equal([a, b, relayed, bits, hops], [traced.AMessages, traced.BMessages, traced.Relayed, traced.Bits, traced.Hops]);
 
         using var engine = new ActorEngine(Code);
@@ -78,7 +80,8 @@ public class CountedShotTests
         new UserShots(Code, job.Batches[0]).SetSyndrome(0, Code.Syndrome(ErrorType.X, Error));
         engine.Run(job);
         var counted = job.Batches[0].Outcomes[0];
-        Assert.Equal([a, b, relayed, bits, hops], [counted.AMessages, counted.BMessages, counted.Relayed, counted.Bits, counted.Hops]);
+        Assert.Equal(
+            [a, b, relayed, bits, hops], [counted.AMessages, counted.BMessages, counted.Relayed, counted.Bits, counted.Hops]);
         Assert.Equal((1, 1, 2L * woken), (counted.Rounds, counted.Flips, job.Overhead.ControlMessages));
         Assert.Equal(Error, Code.ToUserQubits(job.Batches[0].Corrections[0]));
     }

@@ -11,8 +11,12 @@ public class TraceCommandTests
         get
         {
             TheoryData<string, string, string> setups = [];
-            foreach (string decoder in
-                new[] { "parallel", "parallel --phase-order cycle", "steepest", "steepest --phase-order cycle", "sequential --epsilon 0.7" })
+            string[] decoders =
+            [
+                "parallel", "parallel --phase-order cycle", "steepest", "steepest --phase-order cycle",
+                "sequential --epsilon 0.7",
+            ];
+            foreach (string decoder in decoders)
             {
                 setups.Add("lrz-432-20-22", decoder, "x");
                 setups.Add("lrz-144-12-11", decoder, "z");
@@ -39,8 +43,8 @@ public class TraceCommandTests
         var code = SmallCodes.Random(3, 23, (degreeA, degreeA - 3 - (degreeA / 4)), (degreeB, 1), lifted);
         foreach (var errors in Enum.GetValues<ErrorType>())
         {
-            var events = Runner.TraceRecorder.Record(code, errors,
-                Bits.Of(code.Qubits, Shots.Errors(code, 0.03, 1)[0]), new() { Decoder = DecoderKind.Steepest });
+            var events = ShotTrace.OfError(
+                code, errors, Shots.Errors(code, 0.03, 1)[0], new() { Decoder = DecoderKind.Steepest }).Events;
             Replay(code, [.. events.Select(item => JsonNode.Parse(item.ToJson()))]);
         }
     }
@@ -72,6 +76,14 @@ public class TraceCommandTests
     }
 
     [Fact]
+    public void AGivenErrorTakesItsPriorFromP()
+    {
+        const string Given = "--code lrz-144-12-11 --qubits 3,70 --decoder soft";
+        Assert.Equal([3, 70], List(Events(Given)[^2]["correction"]));
+        Assert.InRange(List(Events($"{Given} --p 0.98")[^2]["correction"]).Length, 100, 144);
+    }
+
+    [Fact]
     public void ACutOffShotIsNotExplainedAsAStall()
     {
         var events = Events("--code lrz-432-20-22 --p 0.05 --decoder sequential --max-rounds 1");
@@ -85,13 +97,15 @@ public class TraceCommandTests
     [InlineData("--qubits 144", "qubit 144 is outside 0 to 143")]
     [InlineData("--qubits 1 --seed 2", "--qubits gives one")]
     [InlineData("--p 0.1 --noise x --errors z", "no errors of the type")]
-    [InlineData("--p 0.1 --decoder soft", "parallel, sequential or steepest")]
+    [InlineData("--dem model.dem --qubits 1", "a model has no qubits")]
+    [InlineData("--p 0.1,0.2", "--p is \"0.1,0.2\"")]
     public void BadFlagsAreRefused(string flags, string cause) => Tool.Run($"trace --code lrz-144-12-11 {flags}").Refused(cause);
 
     private static JsonNode[] Events(string flags) =>
         [.. Tool.Run($"trace --format jsonl --engine direct {flags}").Succeeded().Lines.Select(line => JsonNode.Parse(line))];
 
-    private static IEnumerable<JsonNode> Of(JsonNode[] events, string kind) => events.Where(item => (string)item["event"] == kind);
+    private static IEnumerable<JsonNode> Of(JsonNode[] events, string kind) =>
+        events.Where(item => (string)item["event"] == kind);
 
     private static int[] List(JsonNode node) => [.. node.AsArray().GetValues<int>()];
 
@@ -138,7 +152,8 @@ public class TraceCommandTests
                     Assert.All(List(item["qubits"]), qubit =>
                         Assert.Equal((int)item["label"], (int)squares[qubit][(string)item["edge"] == "a" ? "row" : "column"]));
                     Assert.All(List(item["qubits"]), qubit =>
-                        Assert.Subset(Corners(qubit).ToHashSet(), new HashSet<string> { (string)item["from"], (string)item["to"] }));
+                        Assert.Subset(
+                            Corners(qubit).ToHashSet(), new HashSet<string> { (string)item["from"], (string)item["to"] }));
                     break;
                 case "stuck":
                     Assert.True((int)item["gain"] < Needed(List(item["x"]).Length));
@@ -148,7 +163,8 @@ public class TraceCommandTests
 
         Assert.Equal(List(result["mismatch"])[^1], z.Count);
         Assert.Equal(correction.Order(), List(result["correction"]).Where(squares.ContainsKey));
-        Assert.Equal(z.SelectMany(Corners).Distinct().Order(), Of(events, "stuck").Select(stuck => (string)stuck["vertex"]).Order());
+        Assert.Equal(
+            z.SelectMany(Corners).Distinct().Order(), Of(events, "stuck").Select(stuck => (string)stuck["vertex"]).Order());
         Assert.Equal((int)result["a_messages"] + (int)result["b_messages"], Of(events, "message").Count());
         Assert.Equal((int)result["relayed"], Of(events, "message").Count(message => (bool)message["relayed"]));
     }

@@ -30,6 +30,9 @@ internal static class Limits
     public const int Cycles = 1_000_000;
     public const int TraceEvents = 1_000_000;
 
+    /// <summary>The most messages that a trace without a mismatch lists. Later ones are only counted.</summary>
+    public const int TraceMessages = 1_000_000;
+
     /// <summary>The most bits of a shot in the format ptb64, of which 64 are held at once.</summary>
     public const int Ptb64Bits = 16_000_000;
 

@@ -35,6 +35,9 @@ internal sealed record DecodeJob(DecoderSetup Setup, ShotBatch[] Batches)
     /// <summary>Called after each step of an engine that sends messages. Reports then carry every vertex's own tallies.</summary>
     public Action<StepPlan>? Observer { get; init; }
 
+    /// <summary>Called in the same way at the end of each leg of any shot, so it suits a job of one shot.</summary>
+    public Action<LegSummary>? OnLegEnd { get; init; }
+
     /// <summary>An empty job.</summary>
     public static DecodeJob Create(DecoderSetup setup, int capacity, bool keepMismatch = false) =>
         new(setup, [.. setup.Errors.Each().Select(errors => new ShotBatch(setup.Problem, errors, capacity, keepMismatch))]);

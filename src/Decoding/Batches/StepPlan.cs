@@ -23,6 +23,12 @@ internal sealed class StepPlan(DecodeJob job, Step step)
     /// <summary>Adds the vertices' <see cref="Outbox.Corrections"/>, whose encoding is the decoder's own, to the job.</summary>
     public Action<IReadOnlyList<Parcel>>? AddCorrections { get; init; }
 
+    /// <summary>
+    /// Tells from this step's report which vertices are unsatisfied, or is null if none looks at its syndrome in this step.
+    /// Only the trace of a single shot calls it, once for each step and in their order.
+    /// </summary>
+    public Func<StepReport, IEnumerable<int>>? FindUnsatisfied { get; set; }
+
     public StepReport Report => report ?? throw new InvalidOperationException("the step has not run yet");
 
     /// <summary>Counts the step's messages and flips in the job's first batch, and adds its corrections.</summary>

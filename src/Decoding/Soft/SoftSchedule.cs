@@ -9,12 +9,14 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
     private readonly ComplexSteps steps = new(code, job);
     private readonly SoftShot[] shots = new SoftShot[job.Count];
     private readonly HashSet<int> reporters = [];
+    private UnmetVertices? unmet;
     private int round;
 
     public IEnumerable<StepPlan> Steps()
     {
         for (int shot = 0; shot < shots.Length; shot++)
             (shots[shot] = new SoftShot(setup)).Start(job, shot);
+        unmet = job.Observer is null ? null : new UnmetVertices(setup.Phases.Length);
         var load = steps.Load();
         var given = Preparation(load.Inputs);
         yield return load;
@@ -24,7 +26,10 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
         {
             round++;
             foreach (var shot in live)
-                shot.BeginRound();
+            {
+                if (shot.BeginRound())
+                    unmet?.Clear();
+            }
             foreach (var plan in Ring.Round(job.Errors).SelectMany(c => Turn(c, live)))
                 yield return plan;
         }
@@ -64,6 +69,8 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
         int phase = Array.IndexOf(setup.Phases, c);
         var orders = live.Select(shot => Order(shot, shot.IsRunning ? SoftTask.Speak : SoftTask.Wait));
         var plan = Plan(phase < 0 ? StepKind.Relay : StepKind.Phase, c, orders, [c]);
+        if (phase >= 0 && unmet is not null)
+            plan.FindUnsatisfied = unmet.After;
         yield return plan;
         if (phase < 0)
             yield break;
@@ -87,7 +94,10 @@ internal sealed class SoftSchedule(CodeLayout code, DecodeJob job)
             beliefs = Views(plan.Report.Answers);
         }
         foreach (var shot in ended)
+        {
+            job.OnLegEnd?.Invoke(new(shot.IsSolved, shot.WantsBeliefs));
             shot.EndLeg(shot.WantsBeliefs ? Assemble(c, beliefs![shot.Shot]) : []);
+        }
     }
 
     private void ReadDecisions(IReadOnlyList<Parcel> notes, ErrorType errors)

@@ -46,7 +46,7 @@ internal sealed class SoftShot(SoftSetup setup)
     public bool WantsBeliefs => !IsSolved && setup.Osd is not null && (setup.Legs.OsdAfterEach || IsLastChance);
 
     /// <summary>Whether the vertices' latest decisions meet the syndrome.</summary>
-    private bool IsSolved => misses.Unmet == 0;
+    public bool IsSolved => misses.Unmet == 0;
 
     private bool IsOutOfRounds => rounds == setup.MaxRounds;
 

@@ -28,6 +28,9 @@ internal abstract class VertexGraph
     /// <summary>The phase of a vertex, from 0. A step can wake vertices by their phase.</summary>
     public abstract int PhaseOf(int vertex);
 
+    /// <summary>For traces, the bits of the job's syndrome that a vertex holds, if its name does not tell.</summary>
+    public virtual IReadOnlyList<int> DetectorsOf(int vertex) => [];
+
     /// <summary>The vertex's name in traces, of letters, digits and colons. No two vertices share one.</summary>
     public virtual string NameOf(int vertex) => $"P{PhaseOf(vertex)}:{vertex}";
 }

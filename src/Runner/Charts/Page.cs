@@ -17,7 +17,7 @@ internal static class Page
     }
 
     /// <summary>All up to the page's heading. The empty icon keeps a browser from asking a server for one.</summary>
-    public static string Head(string title, string styleSheet) => $"""
+    public static string Head(string title, params string[] styleSheets) => $"""
         <!DOCTYPE html>
         <html lang="en">
         <head>
@@ -26,7 +26,7 @@ internal static class Page
         <link rel="icon" href="data:,">
         <title>{Text(title)}</title>
         <style>
-        {Resource("page.css")}{Resource(styleSheet)}</style>
+        {Resource("page.css")}{string.Concat(styleSheets.Select(Resource))}</style>
         </head>
         <body>
         <h1>{Text(title)}</h1>

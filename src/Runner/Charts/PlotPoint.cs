@@ -14,10 +14,6 @@ internal sealed partial record PlotPoint(SavedTask Task, Rate Rate, OrderedDicti
     private const double LeastX = 1e-100, MostX = 1e100;
     private const double MostParts = 1e12;
 
-    // Ours, and those of sinter's and Stim's own examples.
-    private static readonly string[] NamesOfCycles = ["cycles", "rounds", "r", "num_rounds"];
-    private static readonly string[] NamesOfLogicalQubits = ["k", "observables", "num_observables", "logical_qubits"];
-
     public string? Seed => SavedTask.Seed(Task.Stats);
 
     /// <summary>The point of a task, or null if a log axis has no place for it or it has no shot.</summary>
@@ -34,9 +30,9 @@ internal sealed partial record PlotPoint(SavedTask Task, Rate Rate, OrderedDicti
         long errors = options.Observable is { } observable ? Mistakes(stats, observable) : stats.Errors;
         double parts = 1;
         if (options.Unit.PerCycle)
-            parts *= Size(stats, keys, options.Cycles, NamesOfCycles, "cycles", "--cycles");
+            parts *= Size(stats, options.Cycles, TaskKeys.NamesOfCycles, "cycles", "--cycles");
         if (options.Unit.PerLogicalQubit)
-            parts *= Size(stats, keys, options.LogicalQubits, NamesOfLogicalQubits, "logical qubits", "--logical-qubits");
+            parts *= Size(stats, options.LogicalQubits, TaskKeys.NamesOfLogicalQubits, "logical qubits", "--logical-qubits");
 
         // Runs of one seed that were summed count as their mean, which has no more shots than the longest of them.
         long Mean(long sum) => (sum / task.SummedRuns) + (sum % task.SummedRuns == 0 ? 0 : 1);
@@ -66,7 +62,7 @@ internal sealed partial record PlotPoint(SavedTask Task, Rate Rate, OrderedDicti
         if (masks.Any(count => count.Shots < 0) || masks.Sum(count => (double)count.Shots) != stats.Errors)
         {
             throw new FormatException($"{Name(stats)} does not count all of its failures by observable; "
-                + "sample it anew with --count-observable-error-combos");
+                + "sample it into a new file with --count-observable-error-combos");
         }
         if (masks.Find(count => count.Mask.Length <= observable).Mask is { } shorter)
             throw new FormatException($"--observable is {observable}, but {Name(stats)} has only {shorter.Length}, from 0");
@@ -76,13 +72,11 @@ internal sealed partial record PlotPoint(SavedTask Task, Rate Rate, OrderedDicti
     /// <summary>
     /// The cycles or logical qubits of a task. The flag's value is <paramref name="given"/>: a key or a number.
     /// </summary>
-    private static double Size(
-        TaskStats stats, OrderedDictionary<string, string> keys, string? given, string[] usualKeys, string what, string flag)
+    private static double Size(TaskStats stats, string? given, string[] usualKeys, string what, string flag)
     {
         double? fallback = TaskKeys.Number(given);
         string[] names = given is not null && fallback is null ? [given] : usualKeys;
-        double? size = names.Select(name => TaskKeys.Number(keys.GetValueOrDefault(name) ?? TaskKeys.CountLabel(stats, name)))
-            .FirstOrDefault(number => number is not null) ?? fallback;
+        double? size = TaskKeys.Size(stats, names) ?? fallback;
         if (size is null)
         {
             throw new FormatException(

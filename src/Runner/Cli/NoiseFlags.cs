@@ -10,29 +10,48 @@ internal sealed class NoiseFlags
     private readonly Flag<NoiseKind> noise = Flag.Choice<NoiseKind>(
         "--noise", string.Join("; ", NoiseModels.All.Select(model => $"{model.Kind.Word()} {model.Help}")) + ".")
         .WithDefault("x");
-    private readonly Flag<double> p = Flag.Probability("--p", "P", "The probabilities of error.").AsList();
+    private readonly Flag<double> p = Flag.Probability("--p", "P", "The probabilities of error.");
     private readonly Flag<int> weight =
-        Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits).AsList();
+        Flag.Integer("--weight", "W", "The numbers of errors of --noise weight.", 0, Limits.Qubits);
     private readonly Flag<int> cycles = Flag.Integer(
-        "--cycles", "T", "The numbers of noisy cycles of --noise phenomenological or circuit.", 1, Limits.Cycles).AsList();
+        "--cycles", "T", "The numbers of noisy cycles of --noise phenomenological or circuit.", 1, Limits.Cycles);
     private readonly Flag<int> window = new Flag<int>(
         "--window",
         "W|all",
         "The cycles that soft and bposd decode together, in a sliding window. [default: all for a circuit, else 1]",
-        ParseWindow).AsList();
+        ParseWindow);
     private readonly Flag<Basis> basis = ExperimentFlags.BasisFlag();
     private readonly Flag<double> idle = ExperimentFlags.IdleFlag();
     private readonly Flag<string> priors = Flag.Text(
         "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
 
+    private readonly Func<ParseResult, NoiseKind>? implied;
+
+    /// <param name="list">Whether the command takes several levels, lengths and windows.</param>
+    /// <param name="implied">The noise where --noise is not given, if other flags decide that.</param>
+    public NoiseFlags(bool list = true, Func<ParseResult, NoiseKind>? implied = null)
+    {
+        this.implied = implied;
+        if (!list)
+            return;
+        p.AsList();
+        weight.AsList();
+        cycles.AsList();
+        window.AsList();
+    }
+
     public IEnumerable<Option> Flags => [noise, p, weight, cycles, window, basis, idle, priors];
 
     public Flag<string> PriorsFlag => priors;
 
+    public Flag<double> PFlag => p;
+
+    public Flag<int> WeightFlag => weight;
+
     /// <summary>Refuses flags that do not go together. Call it before a code is built.</summary>
     public void Check(ParseResult args, Terminal terminal)
     {
-        var kind = noise.Value(args);
+        var kind = Kind(args);
         var model = NoiseModels.Of(kind);
         if (weight.IsGiven(args) != (kind == NoiseKind.Weight))
             throw new InputException("--noise weight and --weight W go together");
@@ -51,7 +70,7 @@ internal sealed class NoiseFlags
 
     /// <summary>Whether the shots are best decoded as models, which the decoders that flip cannot do.</summary>
     public bool CallsForModels(ParseResult args) =>
-        Windows(args).Any(size => (size ?? NoiseModels.Of(noise.Value(args)).DefaultWindow) > 1);
+        Windows(args).Any(size => (size ?? NoiseModels.Of(Kind(args)).DefaultWindow) > 1);
 
     /// <summary>The windows given, or one null for the default.</summary>
     public IReadOnlyList<int?> Windows(ParseResult args) => window.IsGiven(args) ? [.. window.Values(args)] : [null];
@@ -59,7 +78,7 @@ internal sealed class NoiseFlags
     /// <summary>Each level of noise on a code, after <see cref="Check"/>.</summary>
     public IReadOnlyList<Noise> Read(ParseResult args, QuantumCode code, Terminal terminal)
     {
-        var kind = noise.Value(args);
+        var kind = Kind(args);
         if (kind == NoiseKind.Weight)
             return [.. weight.Values(args).Select(each => Noise.OfWeight(each, code))];
         if (priors.OrNull(args) is { } path)
@@ -83,9 +102,11 @@ internal sealed class NoiseFlags
             : throw new FormatException($"all, or a whole number from 1 to {Limits.Cycles:N0}");
     }
 
+    private NoiseKind Kind(ParseResult args) => implied is null || noise.IsGiven(args) ? noise.Value(args) : implied(args);
+
     private void RefuseUnless<T>(Flag<T> flag, ParseResult args, Func<NoiseModel, bool> takesIt)
     {
-        if (!flag.IsGiven(args) || takesIt(NoiseModels.Of(noise.Value(args))))
+        if (!flag.IsGiven(args) || takesIt(NoiseModels.Of(Kind(args))))
             return;
         var takers = NoiseModels.All.Where(takesIt).Select(model => model.Kind.Word());
         throw new InputException($"{flag.Name} goes with --noise {string.Join(" or ", takers)}");

@@ -5,13 +5,15 @@ namespace ActorDecoder.Runner;
 /// <summary>
 /// The flags that make the tasks of <c>simulate</c> and <c>study</c>: every code, decoder, window and level of noise.
 /// </summary>
-internal sealed class TaskFlags
+/// <param name="list">Whether the command takes several of each. <c>trace</c> takes one.</param>
+/// <param name="impliedNoise">The noise where --noise is not given, if other flags decide that.</param>
+internal sealed class TaskFlags(bool list = true, Func<ParseResult, NoiseKind>? impliedNoise = null)
 {
-    public CodeFlags Codes { get; } = new(list: true);
+    public CodeFlags Codes { get; } = new(list);
 
-    public NoiseFlags Noise { get; } = new();
+    public NoiseFlags Noise { get; } = new(list, impliedNoise);
 
-    public DecoderFlags Decoders { get; } = new(list: true);
+    public DecoderFlags Decoders { get; } = new(list);
 
     public Flag<ulong> Seed { get; } = Flag.Seed();
 

@@ -2,29 +2,34 @@ using System.CommandLine;
 
 namespace ActorDecoder.Runner;
 
-/// <summary><c>trace</c>: writes one shot step by step.</summary>
+/// <summary><c>trace</c>: writes one shot step by step. The shot is one of <c>simulate</c>, or a given error.</summary>
 internal sealed class TraceCommand : Subcommand
 {
-    private readonly CodeFlags codes = new();
-    private readonly DecoderFlags decoder = new();
+    private readonly TaskFlags chosen;
     private readonly EngineFlags engine = new();
-    private readonly Flag<double> p = Flag.Probability("--p", "P", "Sample the error, with this probability on each qubit.");
-    private readonly Flag<int> weight = Flag.Integer("--weight", "W", "Sample an X error of this weight.", 0, Limits.Qubits);
-    private readonly Flag<int> qubits = Flag.Integer("--qubits", "Q", "Give the error, as its qubits from 0.", 0, Limits.Qubits).AsList();
-    private readonly Flag<NoiseKind> noise = Flag.Choice(
-        "--noise", "The noise to sample, as in simulate. [default: that of --errors]",
-            NoiseKind.X, NoiseKind.Z, NoiseKind.Depolarizing, NoiseKind.Weight);
-    private readonly Flag<ErrorType> errors =
-        Flag.Choice<ErrorType>("--errors", "The type of the error, or the half of depolarizing noise to show. [default: x]");
-    private readonly Flag<ulong> seed = Flag.Seed();
-    private readonly Flag<long> shot =
-        Flag.Integer("--shot", "I", "The shot to sample, as simulate and study number them.", 0, long.MaxValue).WithDefault("0");
+    private readonly Flag<string> model = Flag.Text("--dem", "FILE", "In place of a code and its noise, a detector error model.");
+    private readonly Flag<long> shot = Flag.Integer(
+        "--shot", "I", "The shot to replay, as simulate and study number them.", 0, long.MaxValue).WithDefault("0");
+
+    private readonly Flag<int> qubits = Flag.Integer(
+        "--qubits", "Q", "In place of noise, give the error as its qubits from 0.", 0, Limits.Qubits).AsList();
+
+    private readonly Flag<ErrorType> errors = Flag.Choice<ErrorType>(
+        "--errors", "The type of the error, or the half of depolarizing noise to show. [default: x]");
+
     private readonly Flag<string> output = Flag.Text("--out", "FILE", "The page, or the events. [default: standard output]");
     private readonly Flag<Format> format =
         Flag.Choice<Format>("--format", "A page or JSON Lines. [default: jsonl if --out ends in .jsonl or .json, else html]");
 
-    public TraceCommand() : base("trace", "Write one shot as a page that steps through its flips and messages, or as JSON Lines.") =>
-        AddFlags([.. codes.Flags, p, weight, qubits, noise, errors, seed, shot, output, format, .. decoder.Flags, .. engine.Flags]);
+    public TraceCommand() : base("trace", "Write one shot as a page that steps through its messages, or as JSON Lines.")
+    {
+        chosen = new TaskFlags(list: false, ImpliedNoise);
+        AddFlags(
+        [
+            .. chosen.Codes.Flags, model, .. chosen.Noise.Flags, chosen.Seed, shot, qubits, errors, output, format,
+            .. chosen.Decoders.Flags, .. engine.Flags,
+        ]);
+    }
 
     private enum Format
     {
@@ -36,75 +41,124 @@ internal sealed class TraceCommand : Subcommand
     [
         "trace --code lrz-432-20-22 --p 0.03 --seed 6 --out trace.html",
         "trace --code lrz-144-12-11 --qubits 0,1 --decoder sequential --out trace.jsonl",
+        "trace --code lrz-144-12-11 --noise circuit --cycles 3 --p 0.004 --shot 17 --out soft.html",
     ];
 
     public override void Run(ParseResult args, Terminal terminal)
     {
-        var (kind, type) = Source(args);
-        OutputFile.CheckApart(args, read: codes.Files, written: [output]);
-        var code = codes.Load(args, terminal);
-        var options = decoder.Read(args, Problem.Of(code), terminal);
-        if (options.Entry.FlipGainShare(options) is null)
-            throw new InputException($"trace shows the mismatch and its flips, and {options.Decoder.Word()} has neither; "
-                + "--decoder must be parallel, sequential or steepest");
-        Engines.Check(code, options);
-        var (error, origin) = qubits.IsGiven(args)
-            ? (Bits.Of(code.Qubits, qubits.Values(args).Select(code.ToLayoutQubit)), "The error was given.")
-            : Sample(args, code, kind, type);
+        CheckSource(args);
+        OutputFile.CheckApart(args, read: [.. chosen.Codes.Files, model, chosen.Noise.PriorsFlag], written: [output]);
+        var subject = qubits.IsGiven(args) ? GivenError(args, terminal) : SampledShot(args, terminal);
 
         string? path = output.OrNull(args);
-        var chosen = format.OrNull(args)
-            ?? (Path.GetExtension(path)?.ToLowerInvariant() is ".jsonl" or ".json" ? Format.Jsonl : Format.Html);
+        bool namesJson = Path.GetExtension(path)?.ToLowerInvariant() is ".jsonl" or ".json";
         using var file = OutputFile.Create(path, terminal);
-        var events = TraceRecorder.Record(code, type, error, options, terminal.Cancel);
-        var result = (TraceEvent.Result)events[^1];
-        using (var engines = engine.Open(args, code, terminal))
-            Confirm(engines.For(options), type, code.ToUserQubits(error), options, result);
+        ShotTrace trace;
+        using (var engines = engine.Open(args, subject.Problem, terminal))
+            trace = subject.Record(new Confirmation(setup => engines.For(setup.Options, setup.Problem)));
 
         using (var writer = new StreamWriter(file.Stream, bufferSize: 1 << 16))
         {
-            if (chosen == Format.Jsonl)
-                TracePage.WriteLines(writer, events);
+            if ((format.OrNull(args) ?? (namesJson ? Format.Jsonl : Format.Html)) == Format.Jsonl)
+                trace.WriteJsonLines(writer);
             else
-                TracePage.WriteHtml(writer, events, origin, Page.Command(args));
+                TracePage.Write(writer, trace, subject.Problem.Name, subject.Origin, Page.Command(args));
         }
         file.Commit();
-        terminal.Note($"{result.Verdict}: error weight {Bits.Weight(error)}, rounds {result.Rounds}, flips {result.Flips}, "
-            + $"hops {result.Hops}, edge messages {result.AMessages + result.BMessages}.");
+        terminal.Note(Summary(trace));
     }
 
-    // Only a run in lockstep can be overheard in order, so the chosen engine must vouch for it.
-    private static void Confirm(Engine chosen, ErrorType type, int[] error, DecoderOptions options, TraceEvent.Result traced)
+    private static string Summary(ShotTrace trace)
     {
-        var own = chosen.Decode(type, chosen.Code.Syndrome(type, error), options);
-        if (!own.Correction.SequenceEqual(traced.Correction) || !own.Mismatch.SequenceEqual(traced.Mismatch)
-            || (chosen.SendsMessages && (own.AMessages, own.BMessages, own.Hops) != (traced.AMessages, traced.BMessages, traced.Hops)))
+        if (trace.Events is [MismatchEvent.Shot first, .., MismatchEvent.Result half])
         {
-            throw new EngineException("the engine and the trace disagree about this shot");
+            string line = $"{half.Verdict}: error weight {first.Error.Length}, rounds {half.Rounds}, flips {half.Flips}, "
+                + $"hops {half.Hops}, edge messages {trace.Messages}.";
+            return half.Verdict == trace.Verdict
+                ? line
+                : $"{line}\nThe whole shot counts as {trace.Verdict.Word()}; --errors {first.Errors.Other().Word()} shows why.";
+        }
+        var result = (GraphEvent.Result)trace.Events[^1];
+        string listed = result.ListedMessages < result.Messages ? $", of which the first {result.ListedMessages} are listed" : "";
+        return $"{result.Verdict}: legs {trace.Events.Count(item => item is GraphEvent.Leg)}, rounds {result.Rounds}, "
+            + $"hops {result.Hops}, edge messages {result.Messages}{listed}.";
+    }
+
+    // Unlike in simulate, --weight and --errors z need no --noise.
+    private NoiseKind ImpliedNoise(ParseResult args)
+    {
+        if (chosen.Noise.WeightFlag.IsGiven(args))
+            return NoiseKind.Weight;
+        return errors.OrNull(args) == ErrorType.Z ? NoiseKind.Z : NoiseKind.X;
+    }
+
+    private void CheckSource(ParseResult args)
+    {
+        var noise = chosen.Noise;
+        if (model.IsGiven(args))
+        {
+            if (qubits.IsGiven(args) || errors.IsGiven(args))
+                throw new InputException("a model has no qubits and no types of error; choose its shot by --seed and --shot");
+        }
+        else if (qubits.IsGiven(args))
+        {
+            // With a given error, --p and --priors can only be meant for the decoder.
+            var sampling = noise.Flags.Except([noise.PFlag, noise.PriorsFlag]).Append(chosen.Seed).Append(shot);
+            if (sampling.FirstOrDefault(flag => args.GetResult(flag) is { Implicit: false }) is { } given)
+                throw new InputException($"{given.Name} samples an error, but --qubits gives one; --errors sets its type");
+        }
+        else if ((noise.PFlag.IsGiven(args) || noise.PriorsFlag.IsGiven(args)) == noise.WeightFlag.IsGiven(args))
+        {
+            throw new InputException("give exactly one of --p P, --weight W and --qubits Q,...");
         }
     }
 
-    private (NoiseKind Kind, ErrorType Type) Source(ParseResult args)
+    private Subject SampledShot(ParseResult args, Terminal terminal)
     {
-        if (new[] { p.IsGiven(args), weight.IsGiven(args), qubits.IsGiven(args) }.Count(given => given) != 1)
-            throw new InputException("give exactly one of --p P, --weight W and --qubits Q,...");
-        if (qubits.IsGiven(args) && (noise.IsGiven(args) || seed.IsGiven(args) || shot.IsGiven(args)))
-            throw new InputException("--noise, --seed and --shot sample an error, but --qubits gives one; --errors sets its type");
-        var type = errors.OrNull(args) ?? (noise.OrNull(args) == NoiseKind.Z ? ErrorType.Z : ErrorType.X);
-        var kind = noise.OrNull(args) ?? (weight.IsGiven(args) ? NoiseKind.Weight : type == ErrorType.Z ? NoiseKind.Z : NoiseKind.X);
-        if (weight.IsGiven(args) != (kind == NoiseKind.Weight))
-            throw new InputException("--noise weight and --weight W go together");
-        if (!new Noise(kind, 0).Types.Contains(type))
-            throw new InputException($"--noise {kind.Word()} has no errors of the type --errors {type.Word()}");
-        return (kind, type);
+        var tasks = model.IsGiven(args) ? chosen.OnModels([model.Value(args)], args, terminal) : chosen.OnCodes(args, terminal);
+        TaskFlags.Check(tasks, terminal);
+        var task = tasks.Single();
+        if (errors.OrNull(args) is { } asked)
+        {
+            if (!task.Noise.Types.Contains(asked))
+                throw new InputException($"--noise {task.Noise.Kind.Word()} has no errors of the type --errors {asked.Word()}");
+            if (task.Noise.Types.Length > 1 && !ShotTrace.ShowsMismatch(task))
+                terminal.Note($"--errors has no effect: a trace of {task.Options.Entry.Name} shows both types of error.");
+        }
+
+        string origin = $"Shot {shot.Value(args)} of seed {task.Seed}";
+        if (task.Model is null)
+            origin += $", under {task.Noise.Kind.Word()} noise at p = {task.Noise.P:G6}";
+        var type = errors.OrNull(args) ?? ErrorType.X;
+        return new(task.Problem, origin + ".", confirmation =>
+            ShotTrace.ReplayConfirmed(task, shot.Value(args), type, confirmation, terminal.Cancel));
     }
 
-    private (ulong[] Error, string Origin) Sample(ParseResult args, QuantumCode code, NoiseKind kind, ErrorType type)
+    private Subject GivenError(ParseResult args, Terminal terminal)
     {
-        var level = kind == NoiseKind.Weight ? Noise.OfWeight(weight.Value(args), code) : new Noise(kind, p.Value(args));
-        var halves = new SimulationTask(code, level, new(), seed.Value(args)).Error(shot.Value(args));
-        return (halves[Array.IndexOf(level.Types, type)],
-            $"Shot {shot.Value(args)} of seed {seed.Value(args)}, under {kind.Word()} noise"
-            + (kind == NoiseKind.Weight ? "." : $" at p = {level.P}."));
+        var code = chosen.Codes.Load(args, terminal);
+        var options = chosen.Decoders.Read(args, Problem.Of(code), terminal);
+        var error = qubits.Values(args);
+        var type = errors.OrNull(args) ?? ErrorType.X;
+        string origin = "The error was given.";
+        if (chosen.Noise.PFlag.IsGiven(args) || chosen.Noise.PriorsFlag.IsGiven(args))
+        {
+            if (!options.Entry.NeedsPriors)
+                throw new InputException($"{options.Entry.Name} takes no priors; give exactly one of --p P and --qubits Q,...");
+            chosen.Noise.Check(args, terminal);
+            options = options with { Priors = chosen.Noise.Read(args, code, terminal)[0].Priors };
+        }
+        else if (options.Entry.NeedsPriors)
+        {
+            double p = Math.Min(0.5, (double)error.Count / code.Qubits);
+            options = options with { Priors = Noise.Flips(type, p).Priors };
+            origin += $" The decoder's prior is its share of the qubits, {p:G3}; --p gives another.";
+        }
+        Engines.Check(code, options);
+        return new(Problem.Of(code), origin, confirmation =>
+            ShotTrace.OfErrorConfirmed(code, type, error, options, confirmation, terminal.Cancel));
     }
+
+    /// <summary>A shot that is ready to be traced, and a sentence that says where it comes from.</summary>
+    private sealed record Subject(Problem Problem, string Origin, Func<Confirmation, ShotTrace> Record);
 }

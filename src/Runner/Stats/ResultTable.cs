@@ -78,6 +78,7 @@ internal static class ResultTable
             IfAny("undetermined", Count.Undetermined),
             IfAny("by restart", Count.StageRestart),
             IfAny("by OSD", Count.StageOsd),
+            .. RateColumns([.. results.Select(result => result.Task)]),
             Residual("residual", totals =>
                 Mean(totals[Count.ResidualWeight] - totals[Count.FailedResidualWeight], totals.Shots - totals.Errors)),
             Residual("residual if failed", totals => Mean(totals[Count.FailedResidualWeight], totals.Errors)),
@@ -87,6 +88,31 @@ internal static class ResultTable
             Traffic("bytes", Count.EnvelopeBytes),
             new("time", true, (_, totals) => Time(totals.Seconds / totals.Shots)),
         ];
+    }
+
+    // A rate for each of one thing would only repeat the failure rate.
+    private static Column[] RateColumns(List<SimulationTask> tasks)
+    {
+        bool manyQubits = tasks.Any(task => task.LogicalQubits > 1), manyCycles = tasks.Any(task => Cycles(task) > 1);
+        return
+        [
+            new("per qubit", manyQubits, (task, totals) => RatePer(task.LogicalQubits, totals)),
+            new("per cycle", manyCycles, (task, totals) => RatePer(Cycles(task), totals)),
+            new("per qubit-cycle", manyQubits && manyCycles, (task, totals) =>
+                RatePer(task.LogicalQubits * Cycles(task), totals)),
+        ];
+    }
+
+    // Only the name of a model's file can say how many cycles it has.
+    private static double? Cycles(SimulationTask task) =>
+        task.Model is null ? task.Cycles : TaskKeys.Size(TaskStats.Of(task), TaskKeys.NamesOfCycles);
+
+    private static string RatePer(double? parts, Totals totals)
+    {
+        if (parts is not >= 1)
+            return "-";
+        double rate = RateUnit.PerPart((double)totals.Errors / totals.Shots, parts.Value);
+        return rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
     }
 
     // The head and the cells of a column, padded to one width.

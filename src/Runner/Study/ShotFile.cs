@@ -57,16 +57,30 @@ internal sealed class ShotFile : IDisposable
 
     public void Dispose() => file.Dispose();
 
+    // The last cell is a list, which can lose its end and still look whole. Only where no vertex ran is it known to be empty.
+    // Any other such row is dropped, and its seed gives the same row again.
+    private static bool IsSurelyWhole(string line)
+    {
+        try
+        {
+            return double.IsNaN(ShotLine.Parse(line).Row[Measure.Hops]);
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
+    }
+
     private void Resume(IReadOnlyList<StudyTask> tasks, long shots, Terminal terminal)
     {
         using var input = new InputReader(file, path, isText: true);
-        bool headed = false;
+        bool headed = false, lacksEnd = false;
         string torn = "";
         while (input.ReadLine(Limits.LineBytes, wait: true, terminal.Cancel, out var bytes) == ReadStatus.Read)
         {
-            // A row that lost its end can still look whole, as its last cell is a list.
             string line = Encoding.UTF8.GetString(bytes);
-            if (input.IsUnterminated && (headed || ShotLine.Header.StartsWith(line, StringComparison.Ordinal)))
+            lacksEnd = input.IsUnterminated;
+            if (lacksEnd && (headed ? !IsSurelyWhole(line) : ShotLine.Header.StartsWith(line, StringComparison.Ordinal)))
                 torn = line;
             else if (line.Trim() == ShotLine.Header)
                 headed = true;
@@ -78,6 +92,8 @@ internal sealed class ShotFile : IDisposable
         encoding = input.Encoding ?? encoding;
         if (torn.Length > 0)
             RowFile.DropTornLine(file, path, encoding, terminal);
+        else if (lacksEnd)
+            Write("\n");
         if (!headed)
             Write(ShotLine.Header + "\n");
     }

@@ -24,8 +24,7 @@ internal static class StudyTables
             ShotGroup.ByWeight([shots]).Select(bin => (object[])[bin.Shots, .. bin.Means]))),
         ("fits.csv", FitTable),
         ("cycle-fits.csv", CycleFitTable),
-        ("failures.csv", tasks =>
-            StatsColumns.Header + "\n" + string.Concat(tasks.Select(task => StatsColumns.Format(task.Stats())))),
+        ("failures.csv", tasks => StatsColumns.Header + "\n" + string.Concat(tasks.Select(StatsRow))),
     ];
 
     /// <summary>Every trend over n that has enough data, with one of its tasks.</summary>
@@ -63,4 +62,12 @@ internal static class StudyTables
             from ending in Enum.GetValues<Ending>()
             from row in rows(task[ending])
             select Csv.Line([.. task.Key, ending.Word(), .. row, .. task.HistoryKey]));
+
+    // A task's one row holds its shots from 0 on.
+    private static string StatsRow(StudyTask task)
+    {
+        var row = task.Stats();
+        row.Counts[SavedTask.FirstShotsKey] = Math.Min(1, row.Shots);
+        return StatsColumns.Format(row);
+    }
 }

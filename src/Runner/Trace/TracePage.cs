@@ -1,17 +1,17 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>Writes a trace as JSON Lines, or as a page that holds the same events and steps through them.</summary>
+/// <summary>Writes a trace as a page that holds its JSON Lines and steps through them.</summary>
 internal static class TracePage
 {
-    public static void WriteLines(TextWriter writer, IReadOnlyList<TraceEvent> events)
-    {
-        foreach (var item in events)
-            writer.Write(item.ToJson() + "\n");
-    }
+    private static readonly string[] ScriptParts = ["model", "story", "draw", "page"];
 
-    public static void WriteHtml(TextWriter writer, IReadOnlyList<TraceEvent> events, string origin, string command)
+    public static void Write(TextWriter writer, ShotTrace trace, string name, string origin, string command)
     {
-        writer.Write(Page.Head($"One shot on {events.OfType<TraceEvent.Shot>().First().Code}", "trace.css"));
+        // The two kinds of events each have their scripts and style sheet, and their buttons for longer jumps.
+        var (kind, jumps) = trace.Events[0] is MismatchEvent.Shot
+            ? ("mismatch", new[] { "flip" })
+            : ("graph", ["round", "leg", "decode"]);
+        writer.Write(Page.Head($"One shot on {name}", "trace.css", $"{kind}.css"));
         writer.Write($"""
             <p id="summary"></p>
             <p class="quiet">{Page.Text(origin)} Made by <code>{Page.Text(command)}</code></p>
@@ -20,7 +20,7 @@ internal static class TracePage
               <button id="first">Start</button>
               <button id="previous" title="Left arrow key">← Back</button>
               <button id="next" title="Right arrow key">Next →</button>
-              <button id="next-flip">Next flip</button>
+              {string.Join(' ', jumps.Select(jump => $"<button id=\"next-{jump}\">Next {jump}</button>"))}
               <button id="last">End</button>
               <input id="position" type="range" min="0" value="0" aria-label="Step">
               <label>Look at <select id="vertex"></select></label>
@@ -37,17 +37,16 @@ internal static class TracePage
             <script id="events" type="application/x-ndjson">
 
             """);
-        WriteLines(writer, events);
+        trace.WriteJsonLines(writer);
+        var scripts = ScriptParts.Select(part => $"{kind}-{part}.js").Prepend("trace-common.js");
         writer.Write($"""
             </script>
             <script>
             "use strict";
-            {string.Concat(Scripts.Select(Page.Resource))}</script>
+            {string.Concat(scripts.Select(Page.Resource))}</script>
             </body>
             </html>
 
             """);
     }
-
-    private static string[] Scripts => ["trace-model.js", "trace-story.js", "trace-draw.js", "trace-page.js"];
 }

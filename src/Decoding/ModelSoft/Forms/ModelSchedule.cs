@@ -40,6 +40,7 @@ internal sealed class ModelSchedule(ModelLayout layout, SearchRules rules, Decod
                 yield return Plan(StepKind.Phase, round, phase == allPhases[^1] ? allPhases : [phase], phase);
 
             var check = Plan(StepKind.Gather, round, allPhases);
+            check.FindUnsatisfied = Unsatisfied;
             yield return check;
             var ended = EndRound(check.Report);
             if (ended.Count == 0)
@@ -50,9 +51,18 @@ internal sealed class ModelSchedule(ModelLayout layout, SearchRules rules, Decod
             yield return output;
             foreach (var (vertex, words) in output.Report.Answers.OrderBy(answer => answer.Vertex))
                 TakeReports(vertex, words);
-            ended.ForEach(StartNextLeg);
+            foreach (var track in ended)
+            {
+                job.OnLegEnd?.Invoke(new(track.Leg.IsSolved, track.Leg.WantsBeliefs, track.Leg.Region.Vertices.Length));
+                StartNextLeg(track);
+            }
         }
     }
+
+    private static IEnumerable<int> Unsatisfied(StepReport check) =>
+        from parcel in check.Tallies
+        where parcel.Words.As<Tally<ushort>>().ToArray().Any(tally => tally.Steering.First > 0)
+        select parcel.Vertex;
 
     private StepPlan Plan(StepKind kind, int round, int[] wake, int phase = 0, uint[]? shared = null) =>
         new(job, new Step(kind, job.Count, phase, round, shared, wake)) { BitsPerValue = BitsPerValue };

@@ -37,6 +37,8 @@ internal sealed class ModelSoftMessages(ModelLayout layout, SearchRules rules) :
 
         public override int PhaseOf(int vertex) => layout.PhaseOf[vertex];
 
+        public override IReadOnlyList<int> DetectorsOf(int vertex) => layout.DetectorsOfVertex[vertex];
+
         public VertexWiring WiringOf(int vertex) => wirings[vertex] ??= new VertexWiring(layout, vertex);
     }
 }

@@ -9,10 +9,10 @@ function addFrame(fields) {
   frames.push({ estimates: [], flips: [], messages: [], stuck: [], ...fields });
 }
 
-function readEvents(text) {
+function readFrames() {
   const stuck = [];
-  for (const line of text.trim().split("\n")) {
-    const event = JSON.parse(line), frame = frames[frames.length - 1];
+  for (const event of readEvents()) {
+    const frame = frames[frames.length - 1];
     switch (event.event) {
       case "shot": shot = event; addFrame({ kind: "error", mismatch: 0 }); break;
       case "square": squares.set(event.qubit, event); break;
@@ -39,11 +39,6 @@ function addTo(set, qubits) {
 
 const sum = (one, other) => [...addTo(new Set(one), other)];
 
-function append(map, key, value) {
-  if (!map.has(key)) map.set(key, []);
-  map.get(key).push(value);
-}
-
 // Z as a frame shows it: with the frame's estimates, but before its flips.
 function mismatchAt(index) {
   const z = new Set();
@@ -58,7 +53,8 @@ function mismatchAt(index) {
 function shadedAt(index) {
   const { kind, mismatch } = frames[index];
   if (kind === "error") return { name: "error e", style: "word", qubits: shot.error };
-  if (kind === "result" && mismatch === 0) return { name: "error + correction", style: "word", qubits: sum(shot.error, result.correction) };
+  if (kind === "result" && mismatch === 0)
+    return { name: "error + correction", style: "word", qubits: sum(shot.error, result.correction) };
   return { name: "mismatch Z", style: "mismatch", qubits: [...mismatchAt(index)] };
 }
 

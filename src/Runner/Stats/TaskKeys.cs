@@ -8,6 +8,10 @@ internal static class TaskKeys
 {
     public const string Decoder = "decoder", Seed = "seed";
 
+    // Ours, and those of sinter's and Stim's own examples.
+    public static readonly string[] NamesOfCycles = ["cycles", "rounds", "r", "num_rounds"];
+    public static readonly string[] NamesOfLogicalQubits = ["k", "observables", "num_observables", "logical_qubits"];
+
     /// <summary>
     /// The decoder, then the metadata by name. A nested key is joined to its parent's with a dot. A number has one spelling,
     /// so that 1e-2 is 0.01.
@@ -31,6 +35,14 @@ internal static class TaskKeys
         task.Counts.Keys.Where(name => name.StartsWith(key + "=", StringComparison.Ordinal)).ToArray() is [var only]
             ? only[(key.Length + 1)..]
             : null;
+
+    /// <summary>The number under the first of some keys that has one, in the metadata or as a count's label.</summary>
+    public static double? Size(TaskStats task, string[] names)
+    {
+        var keys = Of(task);
+        return names.Select(name => Number(keys.GetValueOrDefault(name) ?? CountLabel(task, name)))
+            .FirstOrDefault(number => number is not null);
+    }
 
     private static void AddMembers(OrderedDictionary<string, string> keys, string prefix, JsonElement parent)
     {

@@ -1,4 +1,4 @@
-namespace ActorDecoder.Runner;
+namespace ActorDecoder.Simulation;
 
 /// <summary>Finds the codeword that shows best why a vertex has no flip.</summary>
 internal static class NearMiss

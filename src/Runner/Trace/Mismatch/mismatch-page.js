@@ -1,9 +1,6 @@
 // The controls, and the panels that spell out single vertices.
 
 const CARDS_AT_A_TIME = 12, LISTED_VERTICES = 2000;
-const byId = id => document.getElementById(id);
-const fill = (id, ...children) => byId(id).replaceChildren(...children.flat(Infinity).filter(Boolean));
-let current = 0;
 
 function equation(z, x) {
   const after = sum(z, x);
@@ -24,10 +21,8 @@ function flipCard(flip) {
 const stuckCard = stuck => [stuck.x.length > 0 && equation(stuck.z, stuck.x), html("p", {}, whyStuck(stuck))];
 
 function messageTable(title, end, messages) {
-  return messages.length > 0 && [html("h3", {}, title), html("table", {},
-    html("tr", {}, [end, "edge", "carries", "bits"].map(name => html("th", {}, name))),
-    messages.map(message => html("tr", {}, [message[end], message.edge.toUpperCase(), lineName(message), html("code", {}, payloadOf(message))]
-      .map(cell => html("td", {}, cell)))))];
+  const row = message => [message[end], message.edge.toUpperCase(), lineName(message), html("code", {}, payloadOf(message))];
+  return messages.length > 0 && [html("h3", {}, title), table([end, "edge", "carries", "bits"], messages.map(row))];
 }
 
 function detail(scene, vertex) {
@@ -36,7 +31,8 @@ function detail(scene, vertex) {
     html("div", { class: "sum" },
       viewFigure(`${scene.shaded.name}, weight ${vertex.view.length}`, { shaded: vertex.view, style: scene.shaded.style }),
       vertex.estimate && viewFigure(`its ε, weight ${vertex.estimate.qubits.length}`, { dots: vertex.estimate.qubits })),
-    vertex.view.length > 0 && html("p", { class: "quiet" }, `Qubit numbers: ${[...vertex.view].sort((a, b) => a - b).join(", ")}`),
+    vertex.view.length > 0
+      && html("p", { class: "quiet" }, `Qubit numbers: ${[...vertex.view].sort((a, b) => a - b).join(", ")}`),
     scene.frame.kind === "phase" && scene.frame.class === classOf(vertex.name) && html("p", {},
       vertex.view.length > 0 ? "No codeword meets the rule, so it passes z on unchanged."
         : "The estimates that reach it cancel, so it has nothing to do."),
@@ -44,7 +40,8 @@ function detail(scene, vertex) {
   return [
     html("h3", {}, `Vertex ${vertex.name}`),
     vertex.flip ? [flipCard(vertex.flip),
-      html("p", { class: "quiet" }, "Each column of c and each row of r is a word of a local code. No split of x has fewer lines.")]
+      html("p", { class: "quiet" },
+        "Each column of c and each row of r is a word of a local code. No split of x has fewer lines.")]
       : vertex.stuck ? stuckCard(vertex.stuck) : seen,
     messageTable("It reads", "from", vertex.received), messageTable("It sends", "to", vertex.sent),
   ];
@@ -66,7 +63,8 @@ function choose(scene, name) {
   if (name) listed.add(name);
   fill("vertex", [...listed].map(other => {
     const { flip, sent, view } = scene.vertices.get(other);
-    return html("option", { value: other }, `${other}, ${flip ? "flips" : sent.length > 0 ? `sends ${sent.length}` : `sees ${view.length}`}`);
+    const activity = sent.length > 0 ? `sends ${sent.length}` : `sees ${view.length}`;
+    return html("option", { value: other }, `${other}, ${flip ? "flips" : activity}`);
   }));
   byId("vertex").value = name ?? "";
   byId("vertex").onchange = event => choose(scene, event.target.value);
@@ -74,39 +72,19 @@ function choose(scene, name) {
   fill("detail", detail(scene, scene.vertices.get(name)));
 }
 
-const nextFlip = () => frames.findIndex((frame, index) => index > current && frame.flips.length > 0);
-
-function show(index) {
-  current = Math.max(0, Math.min(frames.length - 1, index));
-  const scene = sceneAt(current), [title, text] = story(scene.frame);
+function draw(index) {
+  const scene = sceneAt(index), [title, text] = story(scene.frame);
   fill("title", title);
   fill("story", text);
-  fill("counts", counts(scene.frame, current));
+  fill("counts", counts(scene.frame, index));
   fill("key", drawKey(scene));
-  fill("timeline", drawTimeline(current));
+  fill("timeline", drawTimeline(index));
   choose(scene, scene.vertices.keys().next().value);
   showGallery(scene, CARDS_AT_A_TIME);
-  byId("position").value = current;
-  byId("first").disabled = byId("previous").disabled = current === 0;
-  byId("last").disabled = byId("next").disabled = current === frames.length - 1;
-  byId("next-flip").disabled = nextFlip() < 0;
 }
 
-// An address that ends in #7 opens at step 7.
-const showAddressed = () => show(parseInt(location.hash.slice(1), 10) || 0);
-
-readEvents(byId("events").textContent);
+readFrames();
 fill("summary", summary());
-byId("position").max = frames.length - 1;
-byId("position").oninput = event => show(Number(event.target.value));
-byId("first").onclick = () => show(0);
-byId("previous").onclick = () => show(current - 1);
-byId("next").onclick = () => show(current + 1);
-byId("next-flip").onclick = () => show(nextFlip());
-byId("last").onclick = () => show(frames.length - 1);
-document.addEventListener("keydown", event => {
-  const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (way && !event.altKey && !event.metaKey && !event.target.matches("input, select")) show(current + way);
+navigate(frames.length, draw, {
+  "next-flip": current => frames.findIndex((frame, index) => index > current && frame.flips.length > 0),
 });
-window.addEventListener("hashchange", showAddressed);
-showAddressed();

@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+
+namespace ActorDecoder.Tests;
+
+/// <summary>The trace of the soft decoder, through the library.</summary>
+public sealed class SoftTraceTests
+{
+    private static readonly QuantumCode Code = QuantumCode.Load("lrz-144-12-11");
+    private static readonly DecoderOptions Soft = new() { Decoder = DecoderKind.Soft };
+
+    [Theory]
+    [InlineData("x")]
+    [InlineData("depolarizing")]
+    [InlineData("model")]
+    public void StepsHaveTheActorsMessagesAndLegsEndWhenNoVertexIsUnsatisfied(string noise)
+    {
+        const int Shots = 6;
+        var brief = Soft with { MaxRounds = 40 };
+        var task = noise switch
+        {
+            "x" => new SimulationTask(Code, Noise.Flips(ErrorType.X, 0.07), brief, seed: 3),
+            "depolarizing" => new SimulationTask(Code, Noise.Depolarizing(0.12), brief, seed: 3),
+            _ => new SimulationTask(DetectorErrorModel.Phenomenological(Code, cycles: 2, p: 0.05), brief, seed: 3),
+        };
+        using var engine = new ActorEngine(task.Problem, threads: 1);
+        var counted = new Simulator(task, engine) { MaxShots = Shots }.Run();
+
+        var traces = Enumerable.Range(0, Shots).Select(shot => ShotTrace.Replay(task, shot)).ToList();
+        Assert.Equal(counted.Messages, traces.Sum(trace => trace.Steps.Sum(step => step.Messages.Count)));
+        Assert.Equal(counted.Messages, traces.Sum(trace => trace.Messages));
+        Assert.Equal(counted.Rounds, traces.Sum(trace => trace.Steps.Max(step => step.Round)));
+        Assert.Equal(counted.Errors, traces.Count(trace => trace.Verdict != Verdict.Success));
+
+        var legs = traces.SelectMany(trace => trace.Events.OfType<GraphEvent.Leg>(), (trace, leg) =>
+            (leg.Solved, Last: trace.Steps.Last(step => step.Leg == leg.Index && step.Unsatisfied is not null))).ToList();
+        Assert.Contains(legs, leg => leg.Solved);
+        Assert.Contains(legs, leg => !leg.Solved);
+        Assert.All(legs, leg => Assert.Equal(leg.Solved, leg.Last.Unsatisfied.Count == 0));
+    }
+
+    [Fact]
+    public void OneErrorFiresItsTwoCheckingCornersAndIsCorrected()
+    {
+        var trace = ShotTrace.OfError(Code, ErrorType.X, [5], Soft with { Priors = Priors.Uniform(0.01, 0, 0) });
+        using var writer = new StringWriter();
+        trace.WriteJsonLines(writer);
+        var events = writer.ToString().TrimEnd().Split('\n').Select(line => JsonNode.Parse(line))
+            .ToLookup(item => (string)item["event"]);
+        Assert.Equal(
+            ["V01", "V10"], events["vertex"].Where(item => (bool)item["fired"]).Select(item => ((string)item["name"])[..3]));
+        Assert.Equal("[5]", events["decoded"].Single()["correction"].ToJsonString());
+        Assert.Equal(Verdict.Success, trace.Verdict);
+    }
+
+    [Fact]
+    public void AModelsVerticesNameTheDetectorsThatFired()
+    {
+        var task = new SimulationTask(DetectorErrorModel.Phenomenological(Code, cycles: 2, p: 0.01), Soft, seed: 1);
+        var events = ShotTrace.Replay(task, shot: 0).Events;
+        int[] syndrome = (int[])((GraphEvent.Shot)events[0]).Syndrome;
+        Assert.NotEmpty(syndrome);
+        var fired = events.OfType<GraphEvent.Vertex>().Where(vertex => vertex.Fired).ToList();
+        Assert.Equal(syndrome, fired.SelectMany(vertex => vertex.Detectors).Intersect(syndrome).Order());
+        Assert.All(fired, vertex => Assert.NotEmpty(vertex.Detectors.Intersect(syndrome)));
+    }
+
+    [Fact]
+    public void PastTheLimitMessagesAreCountedButNotListed()
+    {
+        var job = DecodeJob.Create(Code, Soft with { Priors = Priors.Uniform(0.05, 0, 0) }, [ErrorType.X], 1);
+        new UserShots(Code, job.Batches[0]).SetSyndrome(0, Code.Syndrome(ErrorType.X, [1, 40, 41, 77, 100, 130]));
+        StepRecorder recorder = null;
+        using var engine = new LockstepEngine(Code)
+        {
+            OnMessage = (_, from, edge, words) => recorder.Overhear(from, edge, words.Count),
+        };
+        recorder = new StepRecorder(engine.GraphOf(job.Setup), stepsBefore: 0, messagesToList: 30);
+        engine.Run(job with { Observer = recorder.AfterStep });
+        Assert.InRange(recorder.Events().OfType<GraphEvent.Send>().Sum(send => send.To.Length), 1, 30);
+        Assert.InRange(recorder.Events().OfType<GraphEvent.Step>().Sum(step => step.Messages), 31, long.MaxValue);
+    }
+}
