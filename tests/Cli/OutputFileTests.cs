@@ -68,6 +68,15 @@ public sealed class OutputFileTests : IDisposable
             "it is a file", Assert.Throws<InputException>(() => OutputFile.CreateFolder(folder.Write("file", ""))).Message);
     }
 
+    [Fact]
+    public void AMissingInputGetsANextStep()
+    {
+        using var inputs = new ScratchFolder();
+        inputs.Write("Stats.csv", "");
+        Tool.Run($"plot {inputs["stast.csv"]}").Refused("no such file; did you mean Stats.csv?");
+        Tool.Run($"plot {inputs["other/stats.csv"]}").Refused($"there is no folder {inputs["other"]}");
+    }
+
     private sealed class FullDisk : MemoryStream
     {
         public override void Write(ReadOnlySpan<byte> buffer) =>

@@ -34,7 +34,8 @@ internal static class Alist
         for (int row = 0; row < rows; row++)
         {
             if (!byRow[row].SequenceEqual(byColumn[row]))
-                throw new InputException($"{name}: the two halves of the alist disagree, at list {row + 1} of the second");
+                throw new InputException(
+                    $"{name}: the two halves of the alist disagree, at list {row + 1} of the second; write the file anew");
         }
         return byRow;
     }

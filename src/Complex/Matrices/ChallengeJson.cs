@@ -7,6 +7,8 @@ namespace ActorDecoder.Complex;
 /// </summary>
 internal static class ChallengeJson
 {
+    private const string Example = """{"n": 4, "checks": {"X": [[0, 1, 2, 3]], "Z": [[0, 1], [2, 3]]}}""";
+
     private static readonly JsonReaderOptions Lenient = new()
     {
         MaxDepth = Limits.Nesting,
@@ -85,25 +87,27 @@ internal static class ChallengeJson
             bool wanted = System.Text.Ascii.Equals(reader.ValueSpan, key);
             reader.Read();
             if (wanted && value.TokenType != JsonTokenType.None)
-                throw new InputException($"{place}: the key {key} is given twice");
+                throw new InputException($"{place}: the key {key} is given twice; keep one");
             if (wanted)
                 value = reader;
             reader.Skip();
         }
-        return value.TokenType != JsonTokenType.None ? value : throw new InputException($"{place}: the key {key} is missing");
+        if (value.TokenType == JsonTokenType.None)
+            throw new InputException($"{place}: the key {key} is missing; write a code as {Example}");
+        return value;
     }
 
     private static SparseMatrix ReadRows(Utf8JsonReader reader, string place, int qubits)
     {
         if (reader.TokenType != JsonTokenType.StartArray)
-            throw new InputException($"{place}: must be a list of checks");
+            throw new InputException($"{place}: must be a list of checks, as in {Example}");
         var builder = new MatrixBuilder(place, firstIndex: 0);
         int row = 0;
         for (; reader.Read() && reader.TokenType != JsonTokenType.EndArray; row++)
         {
             MatrixBuilder.CheckShape(place, row + 1, qubits);
             if (reader.TokenType != JsonTokenType.StartArray)
-                throw new InputException($"{place}[{row}]: a check must be a list of qubits");
+                throw new InputException($"{place}[{row}]: a check must be a list of qubits, as in {Example}");
             while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
             {
                 if (Whole(ref reader, 0, qubits - 1) is not { } qubit)

@@ -20,7 +20,8 @@ internal static class Npz
         }
         catch (Exception e) when (e is InvalidDataException or IOException or NotSupportedException or ArgumentException)
         {
-            throw new InputException($"{name}: the .npz archive is truncated or damaged: {e.Message}", e);
+            throw new InputException(
+                $"{name}: the .npz archive is truncated or damaged: {e.Message.TrimEnd('.')}; copy or save it anew", e);
         }
     }
 

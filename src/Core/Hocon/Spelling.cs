@@ -16,7 +16,7 @@ internal static class Spelling
 
     public static string? Closest(string word, IEnumerable<string> known) =>
         word.Length > LongestQuote ? null : known
-            .Select(candidate => (Word: candidate, Edits: Edits(word.ToLowerInvariant(), candidate)))
+            .Select(candidate => (Word: candidate, Edits: Edits(word.ToLowerInvariant(), candidate.ToLowerInvariant())))
             .Where(candidate => candidate.Edits <= (candidate.Word.Length + 1) / 3)
             .OrderBy(candidate => candidate.Edits)
             .Select(candidate => candidate.Word)

@@ -9,14 +9,14 @@ internal static class InputFile
     public static FileStream Open(string path)
     {
         if (Directory.Exists(path))
-            throw new InputException($"{path}: this is a folder, not a file");
+            throw new InputException($"{path}: this is a folder, not a file; name a file in it");
         try
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"{path}: no such file", e);
+            throw new InputException($"{path}: no such file; {WhereElse(path)}", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -69,4 +69,18 @@ internal static class InputFile
         [0, not 0, 0, not 0, ..] => (Encoding.BigEndianUnicode, 0),
         _ => (Encoding.UTF8, 0),
     };
+
+    // A missing file is mostly a typo, or a path relative to another folder.
+    private static string WhereElse(string path)
+    {
+        const int MostNamesCompared = 1000;
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? path;
+        if (!Directory.Exists(folder))
+            return $"there is no folder {folder}";
+        var names = Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(MostNamesCompared)
+            .Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal);
+        return Spelling.Closest(Path.GetFileName(path), names) is { } meant
+            ? $"did you mean {Spelling.Shorten(meant)}?"
+            : $"it was looked for in {folder}";
+    }
 }

@@ -26,7 +26,7 @@ internal sealed class NamedOutput(Stream inner, string name) : Stream
     /// <summary>The system's reason without the path that .NET appends, which may be a temporary one.</summary>
     public static string Reason(Exception cause) => cause switch
     {
-        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist",
+        DirectoryNotFoundException or FileNotFoundException => "its folder does not exist; make it first",
         UnauthorizedAccessException => "permission denied",
         ArgumentOutOfRangeException => "the file is too large",
         _ => cause.Message.Split(" : '")[0].Replace("Broken pipe", "the pipe was closed by its reader", StringComparison.Ordinal),

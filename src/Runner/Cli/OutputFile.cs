@@ -41,7 +41,8 @@ internal sealed class OutputFile : IDisposable
         foreach (var flag in written)
         {
             if (taken.Find(other => AreSameFile(other.OrNull(args), flag.OrNull(args))) is { } same)
-                throw new InputException($"{same.Name} and {flag.Name} are the same file, {flag.Value(args)}");
+                throw new InputException(
+                    $"{same.Name} and {flag.Name} are the same file, {flag.Value(args)}; give {flag.Name} another name");
             taken.Add(flag);
         }
     }
@@ -58,7 +59,7 @@ internal sealed class OutputFile : IDisposable
         if (path is "/dev/stderr" or "/dev/fd/2")
             return new(path, new NamedOutput(Console.OpenStandardError(), path));
         if (Directory.Exists(path))
-            throw new InputException($"{path}: this is a folder, not a file");
+            throw new InputException($"{path}: this is a folder, not a file; name a file in it");
         try
         {
             return Open(path, terminal);
