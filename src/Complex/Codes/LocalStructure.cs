@@ -59,6 +59,10 @@ internal sealed class LocalStructure
     /// <summary>Whether a view needs a <see cref="UInt128"/> in place of a <see cref="ulong"/>.</summary>
     public bool IsWide => Squares > 64;
 
+    /// <summary>The most bits of a local syndrome at any checking vertex of the Tanner code.</summary>
+    public int LargestSyndromeBits => VertexClasses.All.ToArray()
+        .Max(c => View(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c).SyndromeBits);
+
     /// <summary>The Tanner code's structure on the same local codes.</summary>
     public LocalStructure AsTanner() => tanner ??= Construction == Construction.Tanner ? this : new(A0, A1, B0, B1);
 

@@ -44,6 +44,10 @@ public sealed class Priors
     /// <inheritdoc cref="Uniform" path="/exception"/>
     public static Priors PerQubit(IReadOnlyList<(double X, double Y, double Z)> qubits) => new([.. qubits], qubits.Count);
 
+    /// <summary>The probability that a qubit has an error of this type, alone or as part of a Y.</summary>
+    internal static double Chance((double X, double Y, double Z) qubit, ErrorType errors) =>
+        qubit.Y + (errors == ErrorType.X ? qubit.X : qubit.Z);
+
     /// <summary>The same priors with qubit i being the user's qubit <paramref name="userQubit"/>[i].</summary>
     internal Priors Reordered(int[] userQubit) =>
         Qubits is null ? this : new([.. userQubit.Select(qubit => table[qubit])], Qubits);

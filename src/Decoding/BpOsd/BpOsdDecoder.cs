@@ -34,7 +34,7 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         checks = matrix.Checks;
         osd = new(() => matrix.CreateOsd(Order));
         maxRounds = setup.Options.MaxRounds ?? DefaultRounds;
-        priors = [.. Probabilities(setup, setup.Errors.Single()).Select(Prior.Ratio)];
+        priors = [.. Probabilities(setup, setup.Errors.Single()).Select(LogOdds.Of)];
         expectsErrors = priors.Any(ratio => ratio <= 0);
         shotPriors = new float[priors.Length];
         ratios = new float[priors.Length];
@@ -47,7 +47,7 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         if (setup.Problem is ModelProblem { Model: var model })
             return model.Probabilities;
         var given = setup.Options.Priors!;
-        return Enumerable.Range(0, setup.Problem.CorrectionBits).Select(qubit => Prior.Chance(given[qubit], errors));
+        return Enumerable.Range(0, setup.Problem.CorrectionBits).Select(qubit => Priors.Chance(given[qubit], errors));
     }
 
     public void Decode(DecodeJob job, CancellationToken cancel)
@@ -137,7 +137,7 @@ internal sealed class BpOsdDecoder : IBatchDecoder
             return priors;
         priors.CopyTo(shotPriors, 0);
         foreach (var change in ChangesOf(job, shot))
-            shotPriors[change.Index] = Prior.Ratio(Prior.Chance(change.Paulis, job.Batches[0].Errors));
+            shotPriors[change.Index] = LogOdds.Of(Priors.Chance(change.Paulis, job.Batches[0].Errors));
         return shotPriors;
     }
 }

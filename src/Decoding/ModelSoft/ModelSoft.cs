@@ -13,6 +13,6 @@ internal static class ModelSoft
     /// Only a bounded number of shots is in flight, so a further shot costs little more than its bits. A batch should be
     /// large, since its last hard shots have the messages to themselves.
     /// </summary>
-    public static ShotMemory MemoryOnActors(DetectorErrorModel model) =>
-        new(BytesPerShot: 100 + ((model.Faults + model.Detectors) / 4.0), MostShots: 4096, ShotsAlwaysAllowed: 1);
+    public static ShotMemory MemoryOnActors(long bitsPerShot) =>
+        new(BytesPerShot: 100 + (bitsPerShot / 4.0), MostShots: 4096, ShotsAlwaysAllowed: 1);
 }

@@ -9,7 +9,8 @@ internal sealed class CodeProblem(QuantumCode code) : Problem
 
     public override int CorrectionBits => code.Qubits;
 
-    public override int EstimatedVertices => code.HasComplex ? 4 * code.Layout.Complex.Size : 0;
+    public override int EstimatedVertices =>
+        code.HasComplex ? 4 * code.Layout.Complex.Size : code.Css.Checks(ErrorType.X) / Limits.SoftSyndromeBits;
 
     public override int SyndromeBits(ErrorType errors) => code.Css.Checks(errors);
 

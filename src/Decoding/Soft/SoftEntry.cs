@@ -17,24 +17,43 @@ internal sealed class SoftEntry : DecoderEntry
 
     public override void Check(Problem problem, DecoderOptions options)
     {
-        if (problem is CodeProblem { Code: var code })
-            SoftSetup.Check(code.Layout, options);
+        if (TannerLayout(problem) is { } layout)
+            SoftSetup.Check(layout, options);
+        else if (problem is CodeProblem { Code: var code })
+            CodeModel.Check(code);
     }
 
     public override IBatchDecoder CreateArrayForm(DecoderSetup setup) => setup.Problem switch
     {
         ModelProblem { Model: var model } => ModelSoft.OverArrays(model, setup.Options),
-        _ => ComplexForms.OverArrays(OnComplex(setup), setup),
+        _ when TannerLayout(setup.Problem) is null => ThroughModel.OverArrays(setup, ModelSoft.OverArrays),
+        _ => ComplexForms.OverArrays(new SoftAlgorithm(), setup),
     };
 
     public override IMessageForm CreateMessageForm(DecoderSetup setup) => setup.Problem switch
     {
         ModelProblem { Model: var model } => ModelSoft.InMessages(model, setup.Options),
-        _ => ComplexForms.InMessages(OnComplex(setup), setup),
+        _ when TannerLayout(setup.Problem) is null => ThroughModel.InMessages(setup, ModelSoft.InMessages),
+        _ => ComplexForms.InMessages(new SoftAlgorithm(), setup),
     };
 
-    public override ShotMemory MemoryOnActors(Problem problem, double density) =>
-        problem is ModelProblem { Model: var model } ? ModelSoft.MemoryOnActors(model) : base.MemoryOnActors(problem, density);
+    public override ShotMemory MemoryOnActors(Problem problem, double density) => problem switch
+    {
+        ModelProblem { Model: var model } => ModelSoft.MemoryOnActors(model.Faults + model.Detectors),
+        CodeProblem { Code: var code } when TannerLayout(problem) is null =>
+            ModelSoft.MemoryOnActors(CodeModel.BitsPerShot(code)),
+        _ => base.MemoryOnActors(problem, density),
+    };
 
-    private static ITannerDecoder OnComplex(DecoderSetup setup) => ThroughReduction.Where(setup.Layout(), new SoftAlgorithm());
+    /// <summary>The first release decoded a lifted product through its reduction.</summary>
+    public override int Revision(DecoderSetup setup) =>
+        setup.Problem is CodeProblem { Code.Css: CodeLayout { Local.Construction: Construction.LiftedProduct } } ? 1 : 0;
+
+    /// <summary>
+    /// The layout of a Tanner code whose local syndromes the trellis takes. Null for a model, and for any other code,
+    /// which is decoded as one.
+    /// </summary>
+    private static CodeLayout? TannerLayout(Problem problem) =>
+        problem is CodeProblem { Code.Css: CodeLayout { Local.Construction: Construction.Tanner } layout }
+        && layout.Local.LargestSyndromeBits <= Limits.SoftSyndromeBits ? layout : null;
 }

@@ -19,7 +19,7 @@ internal sealed class SoftSetup
             var (x, y, z) = given[qubit];
             priors[qubit] = errors == ErrorTypes.Both
                 ? Prior.Joint(x, y, z)
-                : Prior.Single(errors.Single(), Prior.Chance((x, y, z), errors.Single()));
+                : Prior.Single(errors.Single(), Priors.Chance((x, y, z), errors.Single()));
         }
         ExpectsErrors = priors.Any(Prior.ExpectsError);
         bool isSmall = code.Qubits <= Limits.AutomaticOsdQubits;
@@ -48,17 +48,9 @@ internal sealed class SoftSetup
     /// <summary>Whether an error is likelier than none on some qubit, so that no vertex may stay quiet.</summary>
     public bool ExpectsErrors { get; }
 
-    /// <summary>Refuses a code whose trellises, or whose finish, would be too large.</summary>
+    /// <summary>Refuses a code whose finish would be too large.</summary>
     public static void Check(CodeLayout code, DecoderOptions options)
     {
-        foreach (var c in VertexClasses.All)
-        {
-            int bits = code.Local.View(c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z, c).SyndromeBits;
-            if (bits > Limits.SoftSyndromeBits)
-                throw new InputException(
-                    $"soft takes local syndromes of up to {Limits.SoftSyndromeBits} bits, and {c} has {bits}; "
-                    + "try steepest or bposd");
-        }
         if (options.Finish == Finish.Osd && code.Complex.Squares > Limits.OsdQubits)
             throw new InputException(
                 $"the finish osd takes codes of up to {Limits.OsdQubits:N0} squares, and this one has {code.Complex.Squares:N0}");
