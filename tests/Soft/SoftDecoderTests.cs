@@ -84,16 +84,6 @@ public sealed class SoftDecoderTests
         Assert.Equal(status, engine.Decode(ErrorType.X, syndrome, options).Status);
     }
 
-    [Fact]
-    public void LongLocalSyndromesAreRefused()
-    {
-        var code = SmallCodes.Random(1, 2, (6, 1), (6, 2));
-        using var engine = new DirectEngine(code);
-        var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) };
-        var refusal = Assert.Throws<InputException>(() => engine.Decode(ErrorType.X, code.Syndrome(ErrorType.X, []), options));
-        Assert.Contains("up to 16 bits, and V01 has 20", refusal.Message);
-    }
-
     /// <summary>With at most two qubits outside the pivots, the sweep meets every solution.</summary>
     [Fact]
     public void OsdFindsTheCheapestSolutionWhereItsSweepIsComplete()

@@ -7,15 +7,10 @@ public sealed class SoftMessageTests
     [Theory]
     [InlineData("lrz-144-12-11", 0.1), InlineData("lrz-120-2-12", 0.09)]
     [InlineData("hamming7-order60", 0.002), InlineData("hamming7-order60", 0.11)]
-    [InlineData("wide", 0.01), InlineData("lifted", 0.03)]
+    [InlineData("wide", 0.01)]
     public void MessagesGiveTheDirectResults(string name, double p)
     {
-        var code = name switch
-        {
-            "wide" => SmallCodes.Random(1, 3, (13, 8), (5, 2)),
-            "lifted" => SmallCodes.Random(2, 5, (5, 2), (6, 3), lifted: true),
-            _ => SmallCodes.Shared(name),
-        };
+        var code = name == "wide" ? SmallCodes.Random(1, 3, (13, 8), (5, 2)) : SmallCodes.Shared(name);
         var shots = new SoftShots(code, SoftShots.Depolarizing(p), code.Qubits > 1000 ? 4 : 24);
         foreach (var (finish, rounds) in new[] { (Finish.Auto, 150), (Finish.None, 150), (Finish.None, 1), (Finish.Osd, 2) })
             AssertAgreement(code, shots, shots.Options with { Finish = finish, MaxRounds = rounds });
@@ -34,11 +29,11 @@ public sealed class SoftMessageTests
         AssertAgreement(code, shots, shots.Options);
     }
 
-    [Theory, InlineData(false), InlineData(true)]
-    public void ActorsPassTheSameMessages(bool lifted)
+    [Fact]
+    public void ActorsPassTheSameMessages()
     {
-        var code = lifted ? SmallCodes.Random(2, 5, (5, 2), (6, 3), lifted) : SmallCodes.Shared("lrz-144-12-11");
-        var shots = new SoftShots(code, SoftShots.Depolarizing(lifted ? 0.03 : 0.1), 30);
+        var code = SmallCodes.Shared("lrz-144-12-11");
+        var shots = new SoftShots(code, SoftShots.Depolarizing(0.1), 30);
         var options = shots.Options with { MaxRounds = 100 };
         using Engine actors = new ActorEngine(code, threads: 2), lockstep = new LockstepEngine(code);
         foreach (var errors in Types)

@@ -25,7 +25,7 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
             yield return $"The complex falls into {pieces} pieces, and the code is no better than the worst.";
         if (complex.Layout.Local.Construction == Construction.LiftedProduct)
         {
-            yield return "The reduction spreads an error on a block over several squares, "
+            yield return "The decoders that flip go through a reduction, which spreads an error on a block over several squares, "
                 + "so expect more failures than on the Tanner code.";
         }
         int distance = complex.LocalDistance;
@@ -43,21 +43,12 @@ internal sealed record Advice(bool WorthDecoding, string Decoder, IReadOnlyList<
         if (complex is null)
             return ("soft", "The decoders that flip need a square complex; soft and bposd work from the matrices.");
         var layout = complex.Layout;
-        if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.OsdQubits)
-            return ("bposd", "bposd works on the checks themselves, and fails far less often; steepest is faster.");
-        if (LargestLocalSyndrome(layout.Local) > Limits.SoftSyndromeBits)
-        {
-            return ("steepest",
-                $"A local syndrome has more than the {Limits.SoftSyndromeBits} bits that soft takes, which leaves steepest.");
-        }
+        if (layout.Local.Construction == Construction.LiftedProduct && layout.Qubits <= Limits.ModelFaults)
+            return ("soft", "soft works on the checks themselves, and fails far less often; steepest is faster.");
         if (layout.Complex.Size / complex.Expansion.Components < FewVertices)
             return ("soft", "On a complex this small soft fails far less often than the decoders that flip.");
         if (complex.LocalDistance < 3)
             return ("soft", "Only soft weighs what the neighbours know before it decides.");
         return ("steepest", "On a complex this large steepest is the fast choice; soft stands more noise, and takes longer.");
     }
-
-    private static int LargestLocalSyndrome(LocalStructure local) =>
-        Enum.GetValues<ErrorType>()
-            .Max(errors => errors.CheckingClasses().ToArray().Max(c => local.View(errors, c).SyndromeBits));
 }

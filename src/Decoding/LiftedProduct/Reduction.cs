@@ -23,19 +23,17 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
     public static Reduction<T> Of(CodeLayout code) => Known.GetValue(code, static lifted => new(lifted));
 
     /// <summary>The Tanner code's job, with the syndromes of the first step.</summary>
-    public DecodeJob Reduce(DecodeJob job) => job with { Batches = [.. job.Batches.Select(batch => Reduce(batch, job.Count))] };
+    public DecodeJob Reduce(DecodeJob job) => job with { Batches = [Reduce(job.Batches[0], job.Count)] };
 
     /// <summary>Copies the outcomes and the corrections on the squares, which come first in both codes.</summary>
     public static void CopyResults(DecodeJob reduced, DecodeJob job)
     {
-        foreach (var (batch, inner) in job.Batches.Zip(reduced.Batches))
+        var (batch, inner) = (job.Batches[0], reduced.Batches[0]);
+        for (int shot = 0; shot < job.Count; shot++)
         {
-            for (int shot = 0; shot < job.Count; shot++)
-            {
-                inner.Corrections[shot].CopyTo(batch.Corrections[shot]);
-                batch.Outcomes[shot] = inner.Outcomes[shot];
-                batch.Mismatch?[shot].AddRange(inner.Mismatch![shot]);
-            }
+            inner.Corrections[shot].CopyTo(batch.Corrections[shot]);
+            batch.Outcomes[shot] = inner.Outcomes[shot];
+            batch.Mismatch?[shot].AddRange(inner.Mismatch![shot]);
         }
     }
 
@@ -79,7 +77,7 @@ internal sealed class Reduction<T> where T : unmanaged, IBinaryInteger<T>
         Bits.ReadField<T>(batch.Syndromes[shot], code.FirstCheck(c, g), code.CheckBits(c));
 }
 
-/// <summary>Any Tanner decoder, between the two steps of the reduction.</summary>
+/// <summary>A decoder that flips, between the two steps of the reduction.</summary>
 internal sealed class LiftedDecoder<T>(Reduction<T> reduction, IBatchDecoder tanner) : IBatchDecoder
     where T : unmanaged, IBinaryInteger<T>
 {
@@ -88,10 +86,7 @@ internal sealed class LiftedDecoder<T>(Reduction<T> reduction, IBatchDecoder tan
         var reduced = reduction.Reduce(job);
         tanner.Decode(reduced, cancel);
         Reduction<T>.CopyResults(reduced, job);
-        foreach (var batch in job.Batches)
-        {
-            for (int shot = 0; shot < job.Count; shot++)
-                reduction.Lift(batch, shot);
-        }
+        for (int shot = 0; shot < job.Count; shot++)
+            reduction.Lift(job.Batches[0], shot);
     }
 }

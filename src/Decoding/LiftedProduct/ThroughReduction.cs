@@ -1,6 +1,6 @@
 namespace ActorDecoder.Decoding;
 
-/// <summary>Makes any decoder of Tanner codes one of lifted product codes, between the two steps of the reduction.</summary>
+/// <summary>Lets a decoder that flips take lifted product codes, by running it between the two steps of the reduction.</summary>
 internal sealed class ThroughReduction(ITannerDecoder tanner) : ITannerDecoder
 {
     /// <summary>The decoder itself on a Tanner code, and through the reduction on a lifted product.</summary>

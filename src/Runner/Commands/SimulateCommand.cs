@@ -84,8 +84,7 @@ internal sealed class SimulateCommand : Subcommand
         return DecoderAdvice.For(
             ofCode.Key,
             stalled.Select(run => run.Task.Options.Decoder),
-            [.. ofCode.Select(run => run.Task.Options.Decoder)],
-            noisySyndromes: ofCode.First().Task.Cycles > 0);
+            [.. ofCode.Select(run => run.Task.Options.Decoder)]);
     }
 
     private void Sample(List<TaskRun> runs, ParseResult args, Terminal terminal)

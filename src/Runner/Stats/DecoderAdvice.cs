@@ -1,8 +1,10 @@
 namespace ActorDecoder.Runner;
 
-/// <summary>Names a decoder that would do better where one of the paper's stalls.</summary>
+/// <summary>Names a decoder that would do better where one of those that flip stalls.</summary>
 internal static class DecoderAdvice
 {
+    private const string Stall = "A stall is a shot in which no vertex finds a flip.";
+
     // Below this, steepest stalls about as often as the paper's decoders.
     private const int LargeCode = 2_000;
 
@@ -10,32 +12,27 @@ internal static class DecoderAdvice
     /// <param name="code">The code.</param>
     /// <param name="stalled">The decoders that stalled on it.</param>
     /// <param name="tried">All decoders that ran on it.</param>
-    /// <param name="noisySyndromes">Whether syndromes had errors, which soft and bposd take as exact.</param>
-    public static string? For(
-        QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried, bool noisySyndromes = false)
+    public static string? For(QuantumCode code, IEnumerable<DecoderKind> stalled, IReadOnlyCollection<DecoderKind> tried)
     {
-        if (!code.HasComplex)
+        if (stalled.All(kind => DecoderTable.Of(kind).NeedsPriors))
             return null;
-        var weak = stalled.Where(kind => !DecoderTable.Of(kind).NeedsPriors).ToList();
-        bool steepest = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
-
-        // The reduction costs soft much of its accuracy on a lifted product, and bposd does not go through it.
-        var best = code.Layout.Local.Construction == Construction.Tanner ? DecoderKind.Soft : DecoderKind.BpOsd;
-        bool stronger = !noisySyndromes && !tried.Contains(best)
-            && Runs(code, new() { Decoder = best, Priors = Priors.Uniform(0.01, 0, 0) });
-        const string Stall = "A stall is a shot in which no vertex finds a flip.";
-        return weak.Count == 0 ? null
-            : steepest ? $"{Stall} On a code this large --decoder steepest stalls far less often"
-                + (stronger ? $"; --decoder {best.Word()} is slower and stronger still." : ".")
-            : stronger ? $"{Stall} On this code --decoder {best.Word()} fails far less often."
-            : null;
+        bool steepestHelps = code.Qubits > LargeCode && !tried.Contains(DecoderKind.Steepest);
+        bool softHelps = !tried.Contains(DecoderKind.Soft) && Takes(DecoderKind.Soft, code);
+        const string Steepest = "On a code this large --decoder steepest stalls far less often";
+        return (steepestHelps, softHelps) switch
+        {
+            (true, true) => $"{Stall} {Steepest}; --decoder soft is slower and stronger still.",
+            (true, false) => $"{Stall} {Steepest}.",
+            (false, true) => $"{Stall} On this code --decoder soft fails far less often.",
+            (false, false) => null,
+        };
     }
 
-    private static bool Runs(QuantumCode code, DecoderOptions options)
+    private static bool Takes(DecoderKind decoder, QuantumCode code)
     {
         try
         {
-            Engines.Check(code, options);
+            DecoderTable.Of(decoder).Check(Problem.Of(code), new DecoderOptions { Decoder = decoder });
             return true;
         }
         catch (InputException)
