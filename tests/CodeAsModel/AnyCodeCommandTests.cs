@@ -30,7 +30,7 @@ public sealed class AnyCodeCommandTests : IDisposable
     [Fact]
     public void ACodeFileIsRefusedWithTheFormatsThatWork()
     {
-        string into = Path.Combine(folder.Path, "out");
+        string into = folder["out"];
         Tool.Run($"export {CodeFlag} --out \"{into}\" --format conf").Refused("use --format mtx, alist or npz");
         Tool.Run($"export {CodeFlag} --out \"{into}\" --format alist").Succeeded();
         var copy = QuantumCode.FromMatrices(Path.Combine(into, "hx.alist"), Path.Combine(into, "hz.alist"));
