@@ -34,7 +34,7 @@ internal static class ResultTable
         if (noise.Kind == NoiseKind.Circuit)
             heading += $" in the {noise.Basis} basis";
         if (noise.Cycles > 0 && !Differ(tasks, task => task.Cycles))
-            heading += $" over {noise.Cycles} cycles";
+            heading += noise.Cycles == 1 ? " over 1 cycle" : $" over {noise.Cycles} cycles";
         return noise.PerQubit is null ? heading : heading + " by qubit";
     }
 
