@@ -9,3 +9,8 @@ public enum ErrorType
     /// <summary>Phase flips, which <c>hx</c> detects at the vertices of V00 and V11.</summary>
     Z,
 }
+
+internal static class ErrorTypeExtensions
+{
+    public static ErrorType Other(this ErrorType errors) => errors == ErrorType.X ? ErrorType.Z : ErrorType.X;
+}

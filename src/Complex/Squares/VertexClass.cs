@@ -33,6 +33,4 @@ internal static class VertexClasses
 
     /// <summary>The checking class whose views make up the correction in Algorithm 1.</summary>
     public static VertexClass OutputClass(this ErrorType errors) => errors == ErrorType.X ? VertexClass.V10 : VertexClass.V00;
-
-    public static ErrorType Other(this ErrorType errors) => errors == ErrorType.X ? ErrorType.Z : ErrorType.X;
 }

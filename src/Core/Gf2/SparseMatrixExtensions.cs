@@ -1,6 +1,6 @@
-namespace ActorDecoder.Complex;
+namespace ActorDecoder.Core;
 
-/// <summary>Questions about a whole check matrix.</summary>
+/// <summary>Questions about a whole sparse matrix.</summary>
 internal static class SparseMatrixExtensions
 {
     public static int GreatestRowWeight(this SparseMatrix matrix) =>

@@ -1,4 +1,4 @@
-namespace ActorDecoder.Complex;
+namespace ActorDecoder.Core;
 
 /// <summary>A partition of the numbers below a bound, whose parts can be joined.</summary>
 internal sealed class DisjointSets
