@@ -53,6 +53,9 @@ public sealed class PriorsFileTests
     [InlineData("0,1\n0,1\n", "line 1: the line has 2 values")]
     [InlineData("0.1\n0,0,0\n", "line 2: the line has 3 values")]
     [InlineData("0.1\n1.5\n", "line 2: \"1.5\" is no probability")]
+    [InlineData("#DIV/0!\n0\n0\n", "line 1: \"#DIV/0!\" is no probability")]
+    [InlineData("z,x,y\n0.1,0,0\n0,0,0\n", "line 2: the line above calls the columns z,x,y")]
+    [InlineData("pz\n0.1\n0\n", "line 2: the line above calls the columns pz")]
     [InlineData("nan\n0\n", "line 1: \"nan\" is no probability")]
     [InlineData("0.5,0.5,0.5\n0,0,0\n", "line 1: px, py and pz sum to 1.5")]
     public void ABadFileIsRefusedWithItsLine(string text, string cause) =>

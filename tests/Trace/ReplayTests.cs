@@ -30,7 +30,7 @@ public sealed class ReplayTests : IDisposable
 
     [Fact]
     public void ACodeWithoutAComplexReplays() => AssertReplays(
-        $"--code {CssSamples.WriteFile(folder, CssSamples.Bicycle())} --noise depolarizing --p 0.15 --decoder bposd",
+        $"--code {CssSamples.WriteFile(folder, CssSamples.Bicycle())} --noise depolarizing --p 0.15 --max-rounds 30",
         "--engine direct");
 
     [Fact]

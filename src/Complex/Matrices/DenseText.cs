@@ -41,7 +41,7 @@ internal static class DenseText
     private static bool IsTitle(ReadOnlySpan<byte> line) =>
         line.Length <= Limits.LineBytes
         && line.Count((byte)'[') == line.Count((byte)']')
-        && TitleLine.Is(Encoding.UTF8.GetString(line), word => DenseRows.LooksLikeEntries(Encoding.UTF8.GetBytes(word)));
+        && TableText.IsTitle(Encoding.UTF8.GetString(line), word => DenseRows.LooksLikeEntries(Encoding.UTF8.GetBytes(word)));
 
     private static void ReadLines(TextScanner scanner, Header? header, DenseRows rows)
     {

@@ -60,7 +60,7 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string name)
     {
         while (NextLine())
         {
-            if (Line[0] is not ((byte)'%' or (byte)'#') || IsSpreadsheetError(Line))
+            if (Line[0] is not ((byte)'%' or (byte)'#') || TableText.StartsWithSpreadsheetError(Line))
                 return true;
         }
         return false;
@@ -102,9 +102,4 @@ internal ref struct TextScanner(ReadOnlySpan<byte> text, string name)
         if (!Line.IsEmpty)
             throw Error($"unexpected {Quote(Line)} at the end of the line");
     }
-
-    // Taken for a comment, a first cell of #N/A or #REF! would drop its row, and shift every later bit of a syndrome.
-    private static bool IsSpreadsheetError(ReadOnlySpan<byte> line) =>
-        line.StartsWith("#N/A"u8) || line.StartsWith("#DIV/0!"u8) || line.StartsWith("#VALUE!"u8) || line.StartsWith("#REF!"u8)
-        || line.StartsWith("#NAME?"u8) || line.StartsWith("#NUM!"u8) || line.StartsWith("#NULL!"u8);
 }

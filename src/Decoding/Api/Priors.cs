@@ -4,7 +4,7 @@ namespace ActorDecoder;
 public sealed class Priors
 {
     /// <summary>Rounded numbers such as three times 0.334 may sum to a little over 1, and are then scaled down.</summary>
-    private const double MostSum = 1.002;
+    internal const double MostSum = 1.002;
 
     private readonly (double X, double Y, double Z)[] table;
 

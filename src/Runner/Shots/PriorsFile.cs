@@ -5,10 +5,6 @@ namespace ActorDecoder.Runner;
 /// <summary>Reads each qubit's probabilities of error: a line for each qubit, with p or with px, py and pz.</summary>
 internal static class PriorsFile
 {
-    // Three probabilities that were rounded, to float32 or to three decimals, can sum to a little more than 1. They are scaled
-    // down, unless the excess is only that of adding doubles: the hash of the priors names the task in saved stats files.
-    private const double RoundingExcess = 2e-3, HarmlessExcess = 1e-9;
-
     private static readonly string[] Paulis = ["px", "py", "pz"];
 
     /// <param name="path">The file.</param>
@@ -26,10 +22,12 @@ internal static class PriorsFile
         using var input = new InputReader(stream, name, isText: true);
         List<(double X, double Y, double Z)> table = [];
         Layout? layout = null;
-        int titles = 0;
+        List<string[]> titles = [];
         while (input.ReadLine(Limits.LineBytes, wait: true, cancel, out var bytes) == ReadStatus.Read)
         {
-            string line = Encoding.UTF8.GetString(bytes).Split('#')[0];
+            string line = Encoding.UTF8.GetString(bytes);
+            if (!TableText.StartsWithSpreadsheetError(bytes))
+                line = line.Split('#')[0];
             string[] cells = Cells(line);
             if (cells.Length == 0)
                 continue;
@@ -38,13 +36,13 @@ internal static class PriorsFile
                 layout = header;
                 continue;
             }
-            if (layout is null && titles < Limits.TitleLines && TitleLine.Is(line, IsProbability))
+            if (layout is null && titles.Count < Limits.TitleLines && TableText.IsTitle(line, IsProbability))
             {
-                titles++;
+                titles.Add(cells);
                 continue;
             }
 
-            layout ??= Layout.OfFirstRow(cells, input);
+            layout ??= Layout.OfFirstRow(cells, titles.LastOrDefault() ?? [], input);
             if (cells.Length > layout.Width || cells.Length <= layout.Columns.Max())
                 throw input.Error($"the line has {cells.Length} values, but the first has {layout.Width}");
             if (table.Count == qubits)
@@ -89,10 +87,9 @@ internal static class PriorsFile
         if (values is [var p])
             return Noise.Split(kind, p);
         double sum = values.Sum();
-        if (sum > 1 + RoundingExcess)
+        if (sum > Priors.MostSum)
             throw input.Error($"px, py and pz sum to {sum:G6}; they may sum to at most 1");
-        double scale = sum > 1 + HarmlessExcess ? sum : 1;
-        return (values[0] / scale, values[1] / scale, values[2] / scale);
+        return (values[0], values[1], values[2]);
     }
 
     /// <summary>Where a line has its probabilities.</summary>
@@ -102,17 +99,31 @@ internal static class PriorsFile
     {
         public static Layout? OfHeader(string[] cells)
         {
-            string[] names = [.. cells.Select(cell => cell.ToLowerInvariant().Replace("_", "", StringComparison.Ordinal))];
+            string[] names = [.. cells.Select(ColumnName)];
             int[] paulis = [.. Paulis.Select(pauli => Array.IndexOf(names, pauli))];
             if (!paulis.Contains(-1))
                 return new(paulis, cells.Length);
             return names.Contains("p") && !names.Contains("=") ? new([Array.IndexOf(names, "p")], cells.Length) : null;
         }
 
-        public static Layout OfFirstRow(string[] cells, InputReader input) =>
-            cells.Length is 1 or 3
-                ? new([.. Enumerable.Range(0, cells.Length)], cells.Length)
-                : throw input.Error($"the line has {cells.Length} values; without a header it must have one, p, "
+        public static Layout OfFirstRow(string[] cells, string[] lineAbove, InputReader input)
+        {
+            // What passed for a title may name the columns in words that we do not know, and so in any order.
+            bool namesColumns = lineAbove.Length == cells.Length
+                && (cells.Length > 1 || Paulis.Contains(ColumnName(lineAbove[0])));
+            if (namesColumns)
+            {
+                throw input.Error($"the line above calls the columns {Spelling.Shorten(string.Join(',', lineAbove))}; "
+                    + "call them px,py,pz or p, or start a title with #");
+            }
+            if (cells.Length is not (1 or 3))
+            {
+                throw input.Error($"the line has {cells.Length} values; without a header it must have one, p, "
                     + "or three, px,py,pz, each with a decimal point");
+            }
+            return new([.. Enumerable.Range(0, cells.Length)], cells.Length);
+        }
+
+        private static string ColumnName(string cell) => cell.ToLowerInvariant().Replace("_", "", StringComparison.Ordinal);
     }
 }

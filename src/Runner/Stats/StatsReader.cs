@@ -66,7 +66,7 @@ internal static class StatsReader
             // If no header follows, the fault is on the first line, unless a later one was meant as the header.
             if (refusal is null || line.Contains("shots", StringComparison.OrdinalIgnoreCase))
                 refusal = input.Error(StatsColumns.Fault(line));
-            if (StatsColumns.StartsLikeRow(line) || !TitleLine.Is(line, word => word.All(char.IsAsciiDigit)))
+            if (StatsColumns.StartsLikeRow(line) || !TableText.IsTitle(line, word => word.All(char.IsAsciiDigit)))
                 break;
         }
         return refusal is null ? (null, false) : throw refusal;
