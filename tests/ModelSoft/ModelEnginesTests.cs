@@ -8,14 +8,18 @@ namespace ActorDecoder.Tests;
 public class ModelEnginesTests
 {
     [Theory]
-    [InlineData(false, Finish.Auto, 300)]
-    [InlineData(false, Finish.None, 20)]
-    [InlineData(true, Finish.Auto, 5)]
-    [InlineData(true, Finish.None, 3)]
-    public void ActorsAgreeWithArrays(bool isLong, Finish finish, int shots)
+    [InlineData(nameof(Bicycle), Finish.Auto, 300)]
+    [InlineData(nameof(Bicycle), Finish.None, 20)]
+    [InlineData(nameof(Tanner), Finish.Auto, 30)]
+    [InlineData(nameof(LongHistory), Finish.Auto, 3)]
+    [InlineData(nameof(LongHistory), Finish.None, 2)]
+    public void ActorsAgreeWithArrays(string name, Finish finish, int shots)
     {
-        var model = isLong ? LongHistory : Bicycle;
-        var job = Decoded(Sample(model, Soft with { Finish = finish, MaxRounds = 60 }, shots).Job);
+        var model = name switch { nameof(Bicycle) => Bicycle, nameof(Tanner) => Tanner, _ => LongHistory };
+        var job = Sample(model, Soft with { Finish = finish, MaxRounds = 40 }, shots).Job with { ShotPriors = new(shots) };
+        for (int fault = 0; fault < model.Faults; fault += 501)
+            job.ShotPriors.Add(1, new PriorChange(fault, fault % 2 == 0 ? 0.5f : 0.7f));
+        Decoded(job);
         string[] expected = Answers(job);
         using var actors = new ActorEngine(Problem.Of(model), threads: 2);
 

@@ -8,6 +8,10 @@ internal static class ModelSamples
     /// <summary>A circuit on a bicycle code: no true vertices, and detectors of both bases.</summary>
     public static readonly DetectorErrorModel Bicycle = new MemoryCircuit(CssSamples.Bicycle(), 2, 0.006, Basis.Z).ToModel();
 
+    /// <summary>A circuit on a Tanner code, whose faults are mostly mixed.</summary>
+    public static readonly DetectorErrorModel Tanner =
+        new MemoryCircuit(QuantumCode.Load("lrz-144-12-11"), 2, 0.004, Basis.Z).ToModel();
+
     /// <summary>A history that is too long to be restarted whole.</summary>
     public static readonly DetectorErrorModel LongHistory =
         DetectorErrorModel.Phenomenological(CssSamples.Bicycle(), cycles: 120, 0.028);

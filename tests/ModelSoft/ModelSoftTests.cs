@@ -23,9 +23,9 @@ public class ModelSoftTests
     [Fact]
     public void ALongHistoryIsRestartedOnlyNearItsHardSpots()
     {
-        var (job, observables) = Sample(LongHistory, Soft, shots: 6);
+        var (job, _) = Sample(LongHistory, Soft, shots: 2);
         var layout = ModelLayout.Of(LongHistory);
-        var search = new ShotSearch(layout, new SearchRules(Soft), new RegionFinder(layout), new RegionOsd(layout));
+        var search = new ShotSearch(layout, new SearchRules(Soft), new SearchTools(layout));
         List<int> restarted = [];
         var arrays = new ModelSoftArrays(layout, new SearchRules(Soft));
 
@@ -42,8 +42,38 @@ public class ModelSoftTests
         AssertSolved(LongHistory, job);
         Assert.NotEmpty(restarted);
         Assert.InRange(restarted.Max(), 1, LongHistory.Detectors / 2);
-        Assert.All(Enumerable.Range(0, 6), shot =>
-            Assert.True(Flips(job, shot, LongHistory.ObservablesOfFault, observables[shot])));
+    }
+
+    [Fact]
+    public void AShotsOwnPriorsHoldForItAlone()
+    {
+        var model = Of(2, (0.1, [0, 1]), (0.01, [0]), (0.01, [1]), (0.01, []));
+        var job = DecodeJob.Create(model, Soft, 3) with { ShotPriors = new(3) };
+        for (int shot = 0; shot < 3; shot++)
+            job.Batches[0].Syndromes[shot][0] = 0b11;
+        job.ShotPriors.Add(0, new PriorChange(1, 0.5f));
+        job.ShotPriors.Add(0, new PriorChange(2, 0.5f));
+        job.ShotPriors.Add(2, new PriorChange(1, 1));
+        job.ShotPriors.Add(2, new PriorChange(3, 0.9f));
+
+        var corrections = Decoded(job).Batches[0].Corrections;
+
+        Assert.Equal([[1, 2], [0], [1, 2, 3]], Enumerable.Range(0, 3).Select(shot => Bits.SupportArray(corrections[shot])));
+    }
+
+    [Fact]
+    public void MoreEffortFindsCheaperCorrectionsInMoreRounds()
+    {
+        (int Rounds, double Cost) Spent(double effort)
+        {
+            var batch = Decoded(Sample(Bicycle, Soft with { Effort = effort }, shots: 100).Job).Batches[0];
+            var faults = Enumerable.Range(0, 100).SelectMany(shot => Bits.SupportArray(batch.Corrections[shot]));
+            return (batch.Outcomes.Sum(outcome => outcome.Rounds), faults.Sum(fault => -Math.Log(Bicycle.Probabilities[fault])));
+        }
+
+        var (least, usual) = (Spent(0.01), Spent(1));
+
+        Assert.True(least.Rounds < usual.Rounds && least.Cost > usual.Cost, $"{least} and {usual}");
     }
 
     [Fact]

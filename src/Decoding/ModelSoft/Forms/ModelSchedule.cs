@@ -23,11 +23,11 @@ internal sealed class ModelSchedule(ModelLayout layout, SearchRules rules, Decod
 
     public IEnumerable<StepPlan> Steps()
     {
-        var (regions, osd) = (new RegionFinder(layout), new RegionOsd(layout));
+        var tools = new SearchTools(layout);
         int mostTracks = (int)Math.Clamp((MegabytesInFlight << 20) / BytesPerTrack, 1, MostTracks);
         while (tracks.Count < mostTracks && nextShot < job.Count)
         {
-            tracks.Add(new Track(tracks.Count, new ShotSearch(layout, rules, regions, osd)));
+            tracks.Add(new Track(tracks.Count, new ShotSearch(layout, rules, tools)));
             StartNextLeg(tracks[^1]);
         }
 

@@ -17,7 +17,7 @@ internal sealed unsafe class ModelSoftArrays : IBatchDecoder
     public ModelSoftArrays(ModelLayout layout, SearchRules rules)
     {
         this.layout = layout;
-        search = new ShotSearch(layout, rules, new RegionFinder(layout), new RegionOsd(layout));
+        search = new ShotSearch(layout, rules, new SearchTools(layout));
         beliefs = new short[layout.Faults];
         bases = new short[layout.Faults];
         averages = new short[layout.Faults];

@@ -12,31 +12,47 @@ internal sealed class FaultCosts(ModelLayout layout)
     /// <summary>Each fault's |log2((1 − p) / p)|, in steps of <see cref="CostLanes.StepsPerBit"/>. A gap is frozen.</summary>
     public short[] Costs { get; } = new short[layout.Faults];
 
-    /// <summary>The faults with a probability above ½, by their numbers in the model.</summary>
-    public List<int> Presumed { get; } = [];
+    /// <summary>Where there are mixed faults, the cost of each part alone, which <see cref="Costs"/> lumps with them.</summary>
+    public short[] OwnCosts { get; } = new short[layout.Mixed is null ? 0 : layout.Faults];
 
-    /// <param name="probabilities">The probability of each of the model's faults.</param>
-    public void Set(ReadOnlySpan<double> probabilities)
+    /// <summary>Where there are mixed faults, the probability that each of the model's faults is not as presumed.</summary>
+    public double[] Chances { get; } = new double[layout.Mixed is null ? 0 : layout.Model.Faults];
+
+    /// <summary>A bit for each fault of the model, set if its probability is above ½.</summary>
+    public ulong[] Presumed { get; } = new ulong[Bits.WordsFor(layout.Model.Faults)];
+
+    /// <summary>The costs for the model's own probabilities.</summary>
+    public static FaultCosts OfModel(ModelLayout layout)
     {
-        Presumed.Clear();
-        for (int fault = 0; fault < probabilities.Length; fault++)
+        var costs = new FaultCosts(layout);
+        Array.Fill(costs.Costs, CostLanes.Frozen);
+        Array.Fill(costs.OwnCosts, CostLanes.Frozen);
+        for (int fault = 0; fault < layout.Model.Faults; fault++)
+            costs.Set(fault, layout.Model.Probabilities[fault]);
+        if (layout.Mixed is { } mixed)
         {
-            if (probabilities[fault] > 0.5)
-                Presumed.Add(fault);
+            foreach (int fault in layout.Whole.Faults)
+                costs.Lump(mixed, layout.ModelFault[fault]);
         }
+        return costs;
+    }
 
-        var (lastProbability, lastCost) = (double.NaN, (short)0);
-        for (int fault = 0; fault < Costs.Length; fault++)
+    /// <summary>Takes the model's costs, and then the priors that are one shot's own.</summary>
+    public void SetForShot(ReadOnlySpan<PriorChange> changes)
+    {
+        layout.Priors.Costs.CopyTo(Costs, 0);
+        layout.Priors.OwnCosts.CopyTo(OwnCosts, 0);
+        layout.Priors.Chances.CopyTo(Chances, 0);
+        layout.Priors.Presumed.CopyTo(Presumed, 0);
+        foreach (var change in changes)
+            Set(change.Index, change.X);
+        if (layout.Mixed is not { } mixed)
+            return;
+        foreach (var change in changes)
         {
-            if (layout.ModelFault[fault] < 0)
-            {
-                Costs[fault] = CostLanes.Frozen;
-                continue;
-            }
-            double probability = probabilities[layout.ModelFault[fault]];
-            if (probability != lastProbability)
-                (lastProbability, lastCost) = (probability, CostOf(probability));
-            Costs[fault] = lastCost;
+            var (one, other) = mixed.IsMixed(change.Index) ? mixed.PartsOf(change.Index) : (change.Index, change.Index);
+            Lump(mixed, one);
+            Lump(mixed, other);
         }
     }
 
@@ -60,5 +76,21 @@ internal sealed class FaultCosts(ModelLayout layout)
                 (rest, halfSteps) = (rest / 2, halfSteps + 1);
         }
         return (short)Math.Max(1, (halfSteps + 1) / 2);
+    }
+
+    private void Set(int modelFault, double probability)
+    {
+        if (Bits.Get(Presumed, modelFault) != probability > 0.5)
+            Bits.Flip(Presumed, modelFault);
+        if (layout.Mixed is not null)
+            Chances[modelFault] = Math.Min(probability, 1 - probability);
+        if (layout.FaultOfModelFault[modelFault] is >= 0 and var fault)
+            (layout.Mixed is null ? Costs : OwnCosts)[fault] = CostOf(probability);
+    }
+
+    private void Lump(MixedFaults mixed, int part)
+    {
+        if (layout.FaultOfModelFault[part] is >= 0 and var fault)
+            Costs[fault] = CostOf(mixed.ChanceOfPart(part, Chances));
     }
 }

@@ -19,6 +19,8 @@ internal sealed class ModelLayout
     private ModelLayout(DetectorErrorModel model)
     {
         Model = model;
+        Mixed = MixedFaults.Find(model);
+        model = Mixed?.WithoutMixed(model) ?? model;
         int[][] groups = DetectorGrouping.Find(model, MostDetectors);
         int[] phases = Colour(ViewersOfModelFaults(model, groups));
         int[] order = [.. Enumerable.Range(0, groups.Length).OrderBy(group => phases[group])];
@@ -47,16 +49,19 @@ internal sealed class ModelLayout
             Views[vertex] = new ModelView(DetectorsOfVertex[vertex].Length, columns, Gap);
         }
         RuleSize = RuleSize.For(Views);
-        Whole = new Region(
-            [.. Enumerable.Range(0, Vertices)],
-            [.. Enumerable.Range(0, Faults).Where(fault => ModelFault[fault] >= 0)],
-            groups.Sum(detectors => detectors.Length),
-            IsWhole: true);
-        Priors = new FaultCosts(this);
-        Priors.Set(model.Probabilities);
+        Whole = new Region(this, [.. Enumerable.Range(0, Vertices)], isInside: _ => true);
+        ComponentOf = Region.Components(this);
+        FaultOfModelFault = new int[model.Faults];
+        Array.Fill(FaultOfModelFault, -1);
+        foreach (int fault in Whole.Faults)
+            FaultOfModelFault[ModelFault[fault]] = fault;
+        Priors = FaultCosts.OfModel(this);
     }
 
     public DetectorErrorModel Model { get; }
+
+    /// <summary>The faults that the vertices see only as their parts, or null if they see all.</summary>
+    public MixedFaults? Mixed { get; }
 
     public int Vertices => DetectorsOfVertex.Length;
 
@@ -84,6 +89,9 @@ internal sealed class ModelLayout
     /// <summary>Each fault's number in the model, or −1 for a gap.</summary>
     public int[] ModelFault { get; }
 
+    /// <summary>The inverse, with −1 for a fault that flips no detector.</summary>
+    public int[] FaultOfModelFault { get; }
+
     /// <summary>A row for each fault, with the vertices that see it.</summary>
     public SparseMatrix Viewers { get; }
 
@@ -97,6 +105,9 @@ internal sealed class ModelLayout
 
     /// <summary>The region of all vertices.</summary>
     public Region Whole { get; }
+
+    /// <summary>For each vertex, the region of all vertices that a chain of faults joins to it.</summary>
+    public Region[] ComponentOf { get; }
 
     /// <summary>The costs for the model's own probabilities.</summary>
     public FaultCosts Priors { get; }

@@ -58,7 +58,10 @@ internal static unsafe class CostLanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<float> Odds(Vector512<int> costs) => (Vector512.Create(BitsOfOne) - (costs << FloatShift)).AsSingle();
 
-    /// <summary>log2(absent / present), by the inverse of the approximation in <see cref="Odds"/>.</summary>
+    /// <summary>The same for one cost.</summary>
+    public static float Odds(int cost) => BitConverter.Int32BitsToSingle(BitsOfOne - (cost << FloatShift));
+
+    /// <summary>log2(absent / present), by the inverse of the approximation in <see cref="Odds(int)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<int> Cost(Vector512<float> absent, Vector512<float> present) =>
         (absent.AsInt32() - present.AsInt32()) >> FloatShift;

@@ -17,7 +17,9 @@ internal sealed class Leg(LegDraw draw, LegLength length)
     /// <summary>By fault, for those at home in the region: its cost, or <see cref="CostLanes.Frozen"/>.</summary>
     public required short[] Costs { get; init; }
 
-    /// <summary>Where the homes put their averaged beliefs if the leg ends unsolved, or null if no OSD will read them.</summary>
+    /// <summary>
+    /// Where the homes put their averaged beliefs if the leg ends untrusted, or null if nothing will read them.
+    /// </summary>
     public required short[]? Beliefs { get; init; }
 
     /// <summary>The faults that were believed to have happened in the last round, ascending.</summary>
@@ -28,7 +30,12 @@ internal sealed class Leg(LegDraw draw, LegLength length)
     /// <summary>Whether the candidate satisfies every vertex of the region.</summary>
     public bool IsSolved { get; private set; }
 
-    public bool WantsBeliefs => !IsSolved && Beliefs is not null;
+    /// <summary>A solution that takes more rounds than this is not trusted, so its beliefs are wanted too.</summary>
+    public int TrustedRounds { get; init; } = int.MaxValue;
+
+    public bool IsTrusted => IsSolved && Rounds <= TrustedRounds;
+
+    public bool WantsBeliefs => !IsTrusted && Beliefs is not null;
 
     /// <summary>Counts a round that left so many vertices unsatisfied.</summary>
     /// <returns>Whether the leg is over.</returns>

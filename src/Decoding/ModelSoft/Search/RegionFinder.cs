@@ -6,7 +6,7 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 internal sealed class RegionFinder(ModelLayout layout)
 {
-    /// <summary>A region has at least so many detectors, and a model of up to twice as many is always taken whole.</summary>
+    /// <summary>A region has at least so many detectors, and a component of up to twice as many is always taken whole.</summary>
     public const int LeastDetectors = 512;
 
     /// <summary>
@@ -20,6 +20,8 @@ internal sealed class RegionFinder(ModelLayout layout)
     private readonly bool[] isReached = new bool[layout.Vertices];
     private readonly List<int> reached = [], layerEnds = [];
 
+    public static bool IsSearchedWhole(Region component) => component.Detectors <= 2 * LeastDetectors;
+
     /// <summary>
     /// Adds layers of neighbours around a vertex until the region is large enough and its last layer is satisfied.
     /// </summary>
@@ -29,26 +31,27 @@ internal sealed class RegionFinder(ModelLayout layout)
     /// <returns>The region, and its core.</returns>
     public (Region Region, int[] Core) Around(int centre, int leastDetectors, int[] residuals)
     {
-        if (layout.Whole.Detectors <= 2L * leastDetectors)
-            return (layout.Whole, layout.Whole.Vertices);
+        var component = layout.ComponentOf[centre];
+        if (component.Detectors <= 2L * leastDetectors)
+            return (component, component.Vertices);
 
-        int detectors = Reach(centre);
+        int detectors = Reach(centre), mostDetectors = Math.Min(MostGrowth * leastDetectors, component.Detectors);
         layerEnds.Add(1);
-        bool isClosed = false;
-        for (int layerStart = 0; detectors < MostGrowth * leastDetectors && !isClosed;)
+        for (int layerStart = 0; detectors < mostDetectors;)
         {
             var layer = reached[layerStart..];
             if (detectors >= leastDetectors && layerEnds.Count > Margin + 1 && layer.TrueForAll(vertex => residuals[vertex] == 0))
                 break;
             layerStart = reached.Count;
-            detectors += ReachNeighbours(layer, (MostGrowth * leastDetectors) - detectors);
+            detectors += ReachNeighbours(layer, mostDetectors - detectors);
             layerEnds.Add(reached.Count);
-            isClosed = reached.Count == layerStart;
         }
 
-        bool takesAll = !isClosed && 3L * detectors > 2L * layout.Whole.Detectors;
-        int coreSize = isClosed ? reached.Count : layerEnds[Math.Max(0, layerEnds.Count - 1 - Margin)];
-        var found = takesAll ? (layout.Whole, layout.Whole.Vertices) : (ReachedRegion(detectors), [.. reached[..coreSize]]);
+        // Most of a component is hardly quicker than all of it, which is settled at once.
+        int[] core = [.. reached[..layerEnds[Math.Max(0, layerEnds.Count - 1 - Margin)]]];
+        var found = 3L * detectors > 2L * component.Detectors
+            ? (component, component.Vertices)
+            : (new Region(layout, [.. reached.Order()], vertex => isReached[vertex]), core);
         reached.ForEach(vertex => isReached[vertex] = false);
         reached.Clear();
         layerEnds.Clear();
@@ -75,31 +78,5 @@ internal sealed class RegionFinder(ModelLayout layout)
         isReached[vertex] = true;
         reached.Add(vertex);
         return layout.DetectorsOfVertex[vertex].Length;
-    }
-
-    private Region ReachedRegion(int detectors)
-    {
-        int[] vertices = [.. reached.Order()];
-        List<int> faults = [];
-        foreach (int vertex in vertices)
-        {
-            var (first, count) = layout.HomeFaults(vertex);
-            for (int fault = first; fault < first + count; fault++)
-            {
-                if (layout.ModelFault[fault] >= 0 && AreReached(layout.Viewers[fault]))
-                    faults.Add(fault);
-            }
-        }
-        return new Region(vertices, [.. faults], detectors, IsWhole: vertices.Length == layout.Vertices);
-    }
-
-    private bool AreReached(ReadOnlySpan<int> vertices)
-    {
-        foreach (int vertex in vertices)
-        {
-            if (!isReached[vertex])
-                return false;
-        }
-        return true;
     }
 }

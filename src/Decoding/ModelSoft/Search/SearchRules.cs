@@ -23,10 +23,10 @@ internal sealed class SearchRules
 
     public SearchRules(DecoderOptions options)
     {
-        double effort = 1;
+        double effort = options.Effort;
         MostRounds = options.MaxRounds ?? int.MaxValue;
-        MostRestarts = (int)Math.Min(UsualRestarts * effort * effort, 1_000_000);
-        Quorum = (int)Math.Ceiling(UsualQuorum * effort);
+        MostRestarts = (int)Math.Min(UsualRestarts * effort, 1_000_000);
+        Quorum = (int)Math.Ceiling(UsualQuorum * Math.Sqrt(effort));
         TrustedRounds = (int)Math.Min(UsualTrustedRounds / effort, FirstLeg.Most);
         MostOsdDetectors = options.Finish switch
         {

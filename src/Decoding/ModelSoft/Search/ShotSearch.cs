@@ -9,9 +9,8 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 /// <param name="layout">The model.</param>
 /// <param name="rules">How far to search.</param>
-/// <param name="regions">Scratch, which the searches of one thread may share.</param>
-/// <param name="osd">The same.</param>
-internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFinder regions, RegionOsd osd)
+/// <param name="tools">Scratch memory.</param>
+internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, SearchTools tools)
 {
     /// <summary>Regions overlap, so all of them together may take this multiple of the restarts of a whole model.</summary>
     private const int Overlap = 2;
@@ -19,7 +18,11 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
     private readonly BestCorrection best = new(layout);
     private readonly int[] syndromes = new int[layout.Vertices];
     private readonly short[] beliefs = new short[layout.Faults];
-    private short[]? regionCosts;
+    private short[]? regionCosts, conditionedCosts;
+
+    // What the search goes by: the priors' costs, or those given the other side.
+    private short[] costs = layout.Priors.Costs;
+    private FaultCosts? shotPriors;
     private FaultCosts priors = layout.Priors;
     private Progress progress;
 
@@ -32,15 +35,18 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
         Load(job, shot);
         if (!best.IsSolution)
         {
-            var first = NewLeg(layout.Whole, priors.Costs, LegDraw.Plain, SearchRules.FirstLeg);
+            var first = NewLeg(layout.Whole, costs, LegDraw.Plain, SearchRules.FirstLeg, rules.TrustedRounds);
             yield return first;
             progress.Rounds += first.Rounds;
             best.Flip(CollectionsMarshal.AsSpan(first.Candidate));
 
-            // A large model's slow solution is trusted too, since nothing says where it was slow.
-            bool isSmall = layout.Whole.Detectors <= 2 * RegionFinder.LeastDetectors;
-            if (!first.IsSolved || (first.Rounds > rules.TrustedRounds && isSmall))
+            if (!first.IsTrusted)
             {
+                if (first.WantsBeliefs && tools.Correlations is { } correlations)
+                {
+                    costs = conditionedCosts ??= new short[layout.Faults];
+                    correlations.Condition(priors, beliefs, costs);
+                }
                 foreach (var leg in LegsAtHardSpots())
                     yield return leg;
             }
@@ -51,6 +57,12 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
     private void Load(DecodeJob job, int shot)
     {
         priors = layout.Priors;
+        if (job.ShotPriors is { } own && !own[shot].IsEmpty)
+        {
+            priors = shotPriors ??= new FaultCosts(layout);
+            priors.SetForShot(own[shot]);
+        }
+        costs = priors.Costs;
         progress = new Progress
         {
             UsesOsd = rules.MostOsdDetectors > 0,
@@ -60,7 +72,7 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
         Array.Clear(syndromes);
         foreach (int detector in Bits.Support(job.Batches[0].Syndromes[shot]))
             AddEvent(detector);
-        foreach (int fault in priors.Presumed)
+        foreach (int fault in Bits.Support(priors.Presumed))
         {
             foreach (int detector in layout.Model.DetectorsOfFault[fault])
                 AddEvent(detector);
@@ -82,8 +94,8 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
         var correction = batch.Corrections[shot];
         foreach (int fault in Bits.Support(best.Faults))
             Bits.Flip(correction, layout.ModelFault[fault]);
-        foreach (int fault in priors.Presumed)
-            Bits.Flip(correction, fault);
+        tools.Correlations?.Join(correction, priors.Chances);
+        Bits.Add(correction, priors.Presumed);
 
         ref var outcome = ref batch.Outcomes[shot];
         outcome.Rounds = progress.Rounds;
@@ -100,7 +112,10 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
     private IEnumerable<Leg> LegsAtHardSpots()
     {
         bool[] isDoubtful = Array.ConvertAll(best.Residuals, residual => residual != 0);
-        isDoubtful[0] |= best.IsSolution;
+
+        // Nothing says where a slow solution was slow, so it is checked only in components that are searched whole.
+        if (best.IsSolution)
+            isDoubtful = Array.ConvertAll(layout.ComponentOf, RegionFinder.IsSearchedWhole);
         for (int centre = 0; centre < isDoubtful.Length; centre++)
         {
             if (!isDoubtful[centre])
@@ -110,6 +125,10 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
                 yield break;
             foreach (int vertex in core)
                 isDoubtful[vertex] = false;
+
+            // Any solution will do where no choice changes the prediction.
+            if (IsSatisfied(region) && !layout.ComponentOf[centre].FlipsObservables)
+                continue;
             foreach (var leg in Restarts(region))
                 yield return leg;
         }
@@ -123,7 +142,7 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
     {
         for (int size = RegionFinder.LeastDetectors; ; size *= 2)
         {
-            var (region, core) = regions.Around(centre, size, best.Residuals);
+            var (region, core) = tools.Regions.Around(centre, size, best.Residuals);
             foreach (int vertex in region.Vertices)
                 syndromes[vertex] = best.Residuals[vertex];
             foreach (int fault in best.Within(region))
@@ -144,15 +163,15 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
     /// <summary>Runs legs on a region until enough of their candidates agree with the best correction.</summary>
     private IEnumerable<Leg> Restarts(Region region)
     {
-        short[] costs = CostsFor(region);
+        short[] legCosts = CostsFor(region);
         int votes = 0;
         for (int number = 1; number <= rules.MostRestarts && votes < rules.Quorum; number++)
         {
             if (progress.Rounds >= rules.MostRounds || progress.VertexRestartsLeft <= 0)
                 yield break;
             var leg = progress.UsesOsd
-                ? NewLeg(region, costs, LegDraw.Fresh(number), SearchRules.LegBeforeOsd)
-                : NewLeg(region, costs, LegDraw.Continuing(number), SearchRules.LegWithoutOsd);
+                ? NewLeg(region, legCosts, LegDraw.Fresh(number), SearchRules.LegBeforeOsd)
+                : NewLeg(region, legCosts, LegDraw.Continuing(number), SearchRules.LegWithoutOsd);
             yield return leg;
             progress.Rounds += leg.Rounds;
             progress.VertexRestartsLeft -= region.Vertices.Length;
@@ -165,19 +184,21 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
         }
     }
 
-    private Leg NewLeg(Region region, short[] costs, LegDraw draw, LegLength length) =>
+    private Leg NewLeg(
+        Region region, short[] legCosts, LegDraw draw, LegLength length, int trustedRounds = int.MaxValue) =>
         new(draw, length with { Most = Math.Min(length.Most, rules.MostRounds - progress.Rounds) })
         {
             Region = region,
             Syndromes = syndromes,
-            Costs = costs,
+            Costs = legCosts,
+            TrustedRounds = trustedRounds,
             Beliefs = progress.UsesOsd ? beliefs : null,
         };
 
     private short[] CostsFor(Region region)
     {
         if (region.IsWhole)
-            return priors.Costs;
+            return costs;
         regionCosts ??= new short[layout.Faults];
         foreach (int vertex in region.Vertices)
         {
@@ -185,7 +206,7 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
             regionCosts.AsSpan(first, count).Fill(CostLanes.Frozen);
         }
         foreach (int fault in region.Faults)
-            regionCosts[fault] = priors.Costs[fault];
+            regionCosts[fault] = costs[fault];
         return regionCosts;
     }
 
@@ -193,11 +214,11 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, RegionFi
 
     /// <returns>Null if the region has no solution.</returns>
     private Comparison? OfferOsd(Region region) =>
-        osd.Solve(region, syndromes, beliefs, priors.Costs) is { } solution ? Offer(region, solution, DecodeStage.Osd) : null;
+        tools.Osd.Solve(region, syndromes, beliefs, costs) is { } solution ? Offer(region, solution, DecodeStage.Osd) : null;
 
     private Comparison Offer(Region region, List<int> candidate, DecodeStage source)
     {
-        var comparison = best.Offer(region, candidate, priors.Costs);
+        var comparison = best.Offer(region, candidate, costs);
         if (comparison.LargestTaken > 0 && source > progress.Stage)
             progress.Stage = source;
         return comparison;
