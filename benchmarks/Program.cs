@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using ActorDecoder.Benchmarks;
 using BenchmarkDotNet.Running;
@@ -6,5 +7,11 @@ if (args is ["cluster", .. var parts])
     ClusterBenchmarks.Run(parts);
 else if (args is ["side-by-side", .. var workloads])
     Array.ForEach(workloads.Length > 0 ? workloads : [Workload.Small, Workload.Large], SideBySide.Run);
+else if (args is ["models", _, ..])
+    ModelBenchmarks.Compare(args[1..]);
+else if (args is ["model-latency", var shots, .. var models])
+    ModelBenchmarks.Latency(int.Parse(shots, CultureInfo.InvariantCulture), models);
+else if (args is ["model-effort", var count, var model, .. var efforts])
+    ModelBenchmarks.Efforts(int.Parse(count, CultureInfo.InvariantCulture), model, Array.ConvertAll(efforts, double.Parse));
 else
     BenchmarkSwitcher.FromAssembly(Assembly.GetExecutingAssembly()).Run(args);

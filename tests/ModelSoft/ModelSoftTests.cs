@@ -64,11 +64,12 @@ public class ModelSoftTests
     [Fact]
     public void MoreEffortFindsCheaperCorrectionsInMoreRounds()
     {
+        var model = DetectorErrorModel.Phenomenological(CssSamples.Bicycle(), cycles: 4, 0.05);
         (int Rounds, double Cost) Spent(double effort)
         {
-            var batch = Decoded(Sample(Bicycle, Soft with { Effort = effort }, shots: 100).Job).Batches[0];
+            var batch = Decoded(Sample(model, Soft with { Effort = effort }, shots: 100).Job).Batches[0];
             var faults = Enumerable.Range(0, 100).SelectMany(shot => Bits.SupportArray(batch.Corrections[shot]));
-            return (batch.Outcomes.Sum(outcome => outcome.Rounds), faults.Sum(fault => -Math.Log(Bicycle.Probabilities[fault])));
+            return (batch.Outcomes.Sum(outcome => outcome.Rounds), faults.Sum(fault => -Math.Log(model.Probabilities[fault])));
         }
 
         var (least, usual) = (Spent(0.01), Spent(1));
