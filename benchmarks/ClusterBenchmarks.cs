@@ -6,107 +6,114 @@ namespace ActorDecoder.Benchmarks;
 
 /// <summary>
 /// The tables of docs/cluster.md, from real worker processes on loopback. BenchmarkDotNet sees only its own process, so
-/// these run by themselves: <c>cluster</c>, or <c>cluster time</c> for one of them.
+/// these run by themselves: <c>cluster</c> for all, or for example <c>cluster share</c> for one.
 /// </summary>
 internal static class ClusterBenchmarks
 {
-    private const string Huge = "steepest hamming7-psl2-59 0.01";
-    private const int Repeats = 7;
+    private const string Large = "--code hamming7-psl2-11 --p 0.02 --decoder steepest";
+    private const string Endless = "--max-shots 1e15";
 
-    // Each process compiles Akka's network code for itself, which takes several seconds of a core.
-    private const double WarmUpCpuSecondsEach = 10;
-
-    private static readonly (string Name, Action Print)[] Tables = [("time", Time), ("traffic", Traffic), ("memory", Memory)];
+    private static readonly (string Name, Action Print)[] Tables =
+        [("share", Share), ("direct", Direct), ("rounds", Rounds), ("workers", Workers), ("memory", Memory)];
 
     public static void Run(string[] chosen)
     {
-        if (chosen.Except(Tables.Select(table => table.Name)).Any())
-            throw new ArgumentException($"the tables are {string.Join(", ", Tables.Select(table => table.Name))}",
-                nameof(chosen));
+        string[] names = [.. Tables.Select(table => table.Name)];
+        if (chosen.Except(names).Any())
+            throw new ArgumentException($"the tables are {string.Join(", ", names)}", nameof(chosen));
         foreach (var table in Tables.Where(table => chosen.Length == 0 || chosen.Contains(table.Name)))
             table.Print();
     }
 
-    // The engines take turns, so that a busy spell of the machine falls on all of them.
-    private static void Time()
+    private static void Share()
     {
-        Heading($"Time per shot, median of {Repeats} turns", "workload", "engine", "wall µs", "ratio", "CPU µs, all processes");
-        foreach (var (text, shots) in new[] { (Workload.Large, 12_288), ("parallel hamming7-psl2-11 0.01", 12_288),
-            ("soft hamming7-psl2-11 0.01", 96) })
+        Heading($"A minute of {Large} on two workers", "spread", "shots", "coordinator CPU s", "all CPU s", "share");
+        foreach (string spread in (string[])["shots", "vertices"])
         {
-            var workload = Workload.Parse(text);
-            using Rig single = new(workload, shots), vertices = new(workload, shots, 2, Spread.Vertices),
-                whole = new(workload, shots, 2, Spread.Shots);
-            (string Name, Rig Rig)[] rigs =
-                [("one process", single), ("2 workers, vertices", vertices), ("2 workers, shots", whole)];
-            foreach (var (_, rig) in rigs)
-            {
-                for (double spent = 0; spent < WarmUpCpuSecondsEach * (1 + rig.Workers.Count);)
-                    spent += rig.Decode().Cpu;
-            }
-            var turns = Enumerable.Range(0, Repeats).Select(_ => rigs.Select(each => each.Rig.Decode()).ToArray()).ToArray();
-            double Median(Func<(double Wall, double Cpu)[], double> value) => turns.Select(value).Order().ElementAt(Repeats / 2);
-            foreach (var (i, (name, _)) in rigs.Index())
-            {
-                Row(text, name, $"{1e6 * Median(turn => turn[i].Wall) / shots:N0}",
-                    $"{Median(turn => turn[i].Wall / turn[0].Wall):F2}",
-                    $"{1e6 * Median(turn => turn[i].Cpu) / shots:N0}");
-            }
+            var used = TimedSimulation.Run($"{Large} {Endless} --nodes 2 --spread {spread}", seconds: 60);
+            Row(spread, $"{used.Shots:N0}", $"{used.OwnCpu:F2}", $"{used.Cpu:F1}", $"{100 * used.OwnCpu / used.Cpu:F1}%");
         }
     }
 
-    // With one worker only the coordinator's traffic is left. The rest is mail, of which the share 1 − 1/N crosses.
-    private static void Traffic()
+    private static void Direct()
     {
-        const int Shots = 1024;
-        var workload = Workload.Parse(Workload.Large);
-        double Measure(int workers, Spread spread)
-        {
-            using var rig = new Rig(workload, Shots, workers, spread, batch: Shots);
-            rig.Decode();
-            var job = rig.Jobs.Single();
-            Row(spread.Word(), $"{workers}", $"{job.Batches[0].Outcomes.Average(shot => shot.AMessages + shot.BMessages):N0}",
-                $"{job.Overhead.EnvelopeBytes / Shots:N0}", $"{job.Overhead.Envelopes:N0}");
-            return (double)job.Overhead.EnvelopeBytes / Shots;
-        }
+        CompareHeading("Two direct workers of one thread, and one process of two");
+        Compare("--code lrz-432-20-22 --p 0.01 --engine direct", "--spread shots");
+        if (Environment.GetEnvironmentVariable("ACTOR_DECODER_MODELS") is { } models)
+            Compare($"--dem {Path.Combine(models, "tanner-144-z.dem")} --engine direct", "--spread shots");
+        else
+            Console.WriteLine("\nThe model is left out. Set ACTOR_DECODER_MODELS to the folder of tanner-144-z.dem.");
+    }
 
-        Heading($"Traffic of {Workload.Large}, in a batch of {Shots}", "spread", "workers", "edge messages a shot",
-            "bytes a shot", "envelopes a batch");
-        double central = Measure(1, Spread.Vertices), mail = 2 * (Measure(2, Spread.Vertices) - central);
-        Measure(4, Spread.Vertices);
-        Measure(2, Spread.Shots);
+    private static void Rounds()
+    {
+        CompareHeading("Two workers of one thread with the vertices spread, and one process of two");
+        Compare("--code hamming7-psl2-7 --p 0.025 --decoder steepest", "--spread vertices");
+    }
 
-        Heading("Predicted from 1 and 2 workers, vertices spread", "workers", "bytes a shot", "sent by one worker to the others",
-            "through the coordinator");
-        foreach (int workers in new[] { 4, 8, 16, 32, 64 })
+    private static void CompareHeading(string title) =>
+        Heading(title, "task", "shots", "one process s", "two workers s", "ratio", "ratio of CPU times");
+
+    // One process runs for a while, and the workers then do the very same shots. Both times include the start.
+    private static void Compare(string task, string spread)
+    {
+        const double Seconds = 40;
+        var alone = TimedSimulation.Run($"{task} {Endless} --threads 2", Seconds);
+        var shared = TimedSimulation.Run($"{task} --max-shots {alone.Shots} --nodes 2 --threads 1 {spread}");
+        Row(
+            task, $"{alone.Shots:N0}", $"{alone.Wall:F1}", $"{shared.Wall:F1}", $"{shared.Wall / alone.Wall:F2}",
+            $"{shared.Cpu / alone.Cpu:F2}");
+    }
+
+    // Without the start, in which each process compiles its code.
+    private static void Workers()
+    {
+        const double WarmUpSeconds = 20, Seconds = 20;
+        Heading(
+            $"The steady cost of {Large}", "spread", "workers", "coordinator CPU ms a second", "coordinator CPU µs a shot",
+            "workers' CPU µs a shot", "bytes a shot");
+        foreach (string spread in (string[])["shots", "vertices"])
         {
-            double crossing = mail * (workers - 1) / workers;
-            Row($"{workers}", $"{central + crossing:N0}", $"{crossing / workers:N0}", $"{central:N0}");
+            foreach (int workers in (int[])[2, 8, 16])
+            {
+                using var run = new TimedSimulation($"{Large} {Endless} --nodes {workers} --threads 1 --spread {spread}");
+                run.AtSaveAfter(0);
+                var warm = run.AtSaveAfter(WarmUpSeconds);
+                var used = run.AtSaveAfter(Seconds) - warm;
+                Row(
+                    spread, $"{workers}", $"{1e3 * used.OwnCpu / used.Wall:F1}", $"{1e6 * used.OwnCpu / used.Shots:F1}",
+                    $"{1e6 * used.WorkersCpu / used.Shots:F0}", $"{(double)used.Bytes / used.Shots:G4}");
+            }
         }
     }
 
     private static void Memory()
     {
-        const int Shots = 4;
+        const string Huge = "steepest hamming7-psl2-59 0.01";
         var workload = Workload.Parse(Huge);
-        Heading($"Peak memory of {Huge}, vertices spread, in batches of 1", "workers", "vertices each", "largest worker MB",
-            "start s", "kill to next batch s");
-        foreach (int workers in new[] { 1, 2, 3, 4 })
+        var problem = Problem.Of(workload.Code);
+        var jobs = workload.Jobs(shots: 4, batch: 1);
+        Heading(
+            $"Peak memory of {Huge}, vertices spread, in batches of 1",
+            "workers", "vertices each", "largest worker MB", "kill to next batch s");
+        foreach (int count in (int[])[1, 2, 4])
         {
-            var clock = Stopwatch.StartNew();
-            using var rig = new Rig(workload, Shots, workers, Spread.Vertices, batch: 1);
-            double start = clock.Elapsed.TotalSeconds;
-            rig.Decode();
-            long peak = rig.Workers.Max(worker => worker.PeakWorkingSet64);
-            if (workers > 1)
-            {
-                clock.Restart();
-                rig.Workers[0].Kill();
-                rig.Engine.Run(rig.Jobs[0]);
-            }
-            Row($"{workers}", $"{4 * workload.Code.Layout.Complex.Size / workers:N0}", $"{peak / 1e6:N0}", $"{start:F1}",
-                workers > 1 ? $"{clock.Elapsed.TotalSeconds:F1}" : "");
+            using var workers = new LocalWorkers(count, NodeCommand.ChildCommand(ClusterFlags.DefaultThreads(count)));
+            using var engine = new ClusterEngine(problem, plan: null, new(), workers);
+            foreach (var job in jobs)
+                engine.Run(job);
+            long peak = workers.Processes.Max(worker => worker.PeakWorkingSet64);
+            string recovery = count > 1 ? $"{SecondsToRecover(workers.Processes[0], engine, jobs[0]):F1}" : "";
+            Row($"{count}", $"{problem.EstimatedVertices / count:N0}", $"{peak / 1e6:N0}", recovery);
         }
+    }
+
+    private static double SecondsToRecover(Process victim, Engine engine, DecodeJob job)
+    {
+        var clock = Stopwatch.StartNew();
+        victim.Kill();
+        engine.Run(job);
+        return clock.Elapsed.TotalSeconds;
     }
 
     private static void Heading(string title, params string[] columns)
@@ -117,50 +124,4 @@ internal static class ClusterBenchmarks
     }
 
     private static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
-
-    /// <summary>
-    /// An engine with the tool's default threads, and sampled jobs for it. No workers means the single-process actor engine.
-    /// </summary>
-    private sealed class Rig : IDisposable
-    {
-        private readonly LocalWorkers? workers;
-
-        public Rig(Workload workload, int shots, int count = 0, Spread spread = default, int? batch = null)
-        {
-            workers = count == 0 ? null : new LocalWorkers(count, NodeCommand.ChildCommand(ClusterFlags.DefaultThreads(count)));
-            Engine = workers is null ? new ActorEngine(workload.Code)
-                : new ClusterEngine(Problem.Of(workload.Code), null, workers.Plan, spread, Console.Error.WriteLine, workers);
-
-            // Equal jobs, as many for each lane.
-            int turns = ((shots - 1) / (Engine.Slots * Engine.BatchSize(workload.Options, workload.P))) + 1;
-            Jobs = workload.Jobs(shots, batch ?? (((shots - 1) / (Engine.Slots * turns)) + 1));
-        }
-
-        public Engine Engine { get; }
-
-        public DecodeJob[] Jobs { get; }
-
-        public IReadOnlyList<Process> Workers => workers?.Processes ?? [];
-
-        /// <summary>Runs all jobs, and returns the seconds that it took.</summary>
-        public (double Wall, double Cpu) Decode()
-        {
-            var (clock, cpu, next) = (Stopwatch.StartNew(), Cpu(), -1);
-            Task.WaitAll(Enumerable.Range(0, Engine.Slots).Select(_ => Task.Factory.StartNew(() =>
-            {
-                for (int job; (job = Interlocked.Increment(ref next)) < Jobs.Length;)
-                    Engine.Run(Jobs[job]);
-            }, TaskCreationOptions.LongRunning)));
-            return (clock.Elapsed.TotalSeconds, Cpu() - cpu);
-        }
-
-        public void Dispose() => Engine.Dispose();
-
-        private double Cpu()
-        {
-            foreach (var worker in Workers)
-                worker.Refresh();
-            return Environment.CpuUsage.TotalTime.TotalSeconds + Workers.Sum(worker => worker.TotalProcessorTime.TotalSeconds);
-        }
-    }
 }

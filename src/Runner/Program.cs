@@ -21,6 +21,8 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        NodeCommand.SetRuntimeOptions(args);
+
         // Blocking collections give more throughput. Asking for them in the runtime's settings would meet a bug of .NET 10
         // (dotnet/runtime#129681): the last page of its table of regions is then never committed, and under a heap limit
         // the allocator can crash on it with a segmentation fault.

@@ -35,7 +35,7 @@ public class AnyGraphTests
         }
 
         var problem = Problem.Of(RingDecoder.Model(7));
-        using (var engine = new ClusterEngine(problem, 2, new(addresses), Enum.Parse<Spread>(spread, true), _ => { }))
+        using (var engine = new ClusterEngine(problem, new(addresses), new() { Spread = Enum.Parse<Spread>(spread, true) }))
         {
             // More graphs than an engine keeps, and then the first again.
             foreach (int size in (int[])[7, 3, 5, 9, 3, 5, 9, 3, 5, 7])

@@ -24,7 +24,7 @@ public sealed class ClusterFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "the key workers is missing")]
+    [InlineData("", "needs one of the keys workers, host-file")]
     [InlineData("workers = []", "from 1 to 256")]
     [InlineData("format = 2, other = 1", "reads format 1, not 2")]
     [InlineData("worker = [\"localhost:1\"]", "worker: unknown key")]
@@ -44,6 +44,9 @@ public sealed class ClusterFileTests : IDisposable
     [InlineData("workers = [\"localhost:1\", \"192.0.2.1:1\"], certificate = x", "could not reach each other")]
     [InlineData("workers = [\"localhost:1\"], certificate = missing.pem", "missing.pem: no such file")]
     [InlineData("workers = [\"localhost:1\"], certificate = empty.pem", "expected a certificate and its private key")]
+    [InlineData("workers = [\"localhost:1\"], host-file = hosts", "either workers or host-file")]
+    [InlineData("host-file = missing", "missing: no such file")]
+    [InlineData("workers = [\"localhost:1\"], coordinator-bind = \"127.0.0.1:2\"", "also set coordinator")]
     [InlineData("workers = [\"localhost:1\"], silence-seconds = 1", "from 2 to 86400")]
     public void BadFileIsRefusedWithItsPlace(string text, string cause)
     {
@@ -58,7 +61,7 @@ public sealed class ClusterFileTests : IDisposable
     [InlineData("--nodes 0", "from 1 to 64")]
     [InlineData("--nodes 2 --cluster x.conf", "not both")]
     [InlineData("--spread shots", "--spread needs workers")]
-    [InlineData("--nodes 2 --engine direct", "--nodes spreads the actors")]
+    [InlineData("--nodes 2 --engine direct --spread vertices", "use --spread shots")]
     [InlineData("--cluster missing.conf", "missing.conf: no such file")]
     public void BadFlagsAreRefusedBeforeAnythingIsWritten(string flags, string cause)
     {
@@ -74,10 +77,16 @@ public sealed class ClusterFileTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
-    [Fact]
-    public void NodeListensOnlyWhereTheFileSays() =>
-        Tool.Run($"node --cluster \"{folder.Write("cluster.conf", "workers = [\"localhost:1\"]")}\" --listen 127.0.0.1:2")
-            .Refused("are 127.0.0.1:1");
+    [Theory]
+    [InlineData("--listen 127.0.0.1:3", "are 127.0.0.1:1, 127.0.0.1:2")]
+    [InlineData("--bind 127.0.0.1:3", "must be told which of the workers")]
+    [InlineData("--listen localhost:1 --bind 0.0.0.0", "must name a certificate")]
+    [InlineData("--listen localhost:1 --bind some-name", "give an IP address")]
+    public void NodeListensOnlyWhereTheFileAllows(string flags, string cause)
+    {
+        string file = folder.Write("cluster.conf", "workers = [\"localhost:1\", \"localhost:2\"]");
+        Tool.Run($"node --cluster \"{file}\" {flags}").Refused(cause);
+    }
 
     [Fact]
     public void CertificateIsPrivateAndNeverReplaced()

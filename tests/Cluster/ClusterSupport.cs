@@ -15,11 +15,21 @@ public sealed class Clusters
 
     /// <summary>Loopback addresses that nothing listens on, below the ports that the system hands out to connections.</summary>
     internal static Endpoint[] FreeEndpoints(int count) =>
-        [.. Enumerable.Range(0, 1000).Select(_ => Endpoint.AnyLoopbackPort with { Port = nextPort++ })
-            .Where(free => free.Obstacle() is null).Take(count)];
+    [
+        .. Enumerable.Range(0, 1000)
+            .Select(_ => Endpoint.AnyLoopbackPort with { Port = Interlocked.Increment(ref nextPort) })
+            .Where(IsFree)
+            .Take(count),
+    ];
+
+    internal static Listener Listen(Endpoint endpoint = null) =>
+        new(endpoint ?? Endpoint.AnyLoopbackPort, bind: null, new Connector(certificate: null, _ => { }));
 
     internal static string FileText(IEnumerable<Endpoint> workers, string more = "") =>
         $"workers = [{string.Join(", ", workers.Select(worker => $"\"{worker}\""))}]\n{more}\n";
+
+    internal static ClusterEngine Start(QuantumCode code, ClusterPlan plan, Spread spread, Action<string> notify = null) =>
+        new(Problem.Of(code), plan, new() { Spread = spread, Threads = 2, OnNotice = notify });
 
     internal static void WaitUntil(Func<bool> condition, string what)
     {
@@ -28,11 +38,12 @@ public sealed class Clusters
     }
 
     /// <summary>Starts runs that no worker may join, until one has waited long enough to learn this cause.</summary>
-    internal static void AssertRefused(QuantumCode code, ClusterPlan plan, string cause) => WaitUntil(
-        () => Assert.Throws<EngineException>(
-            () => new ClusterEngine(Problem.Of(code), 1, plan with { Wait = TimeSpan.FromSeconds(1) }, Spread.Vertices, _ => { }))
-            .Message.Contains($"{plan.Workers[0]} ({cause})"),
-        cause);
+    internal static void AssertRefused(QuantumCode code, ClusterPlan plan, string cause)
+    {
+        var impatient = plan with { Wait = TimeSpan.FromSeconds(1) };
+        string Refusal() => Assert.Throws<EngineException>(() => Start(code, impatient, Spread.Vertices)).Message;
+        WaitUntil(() => Refusal().Contains($"{plan.Workers[0]} ({cause})"), cause);
+    }
 
     /// <summary>All that a job's shots must agree on between any two engines with messages.</summary>
     internal static string[] Results(QuantumCode code, DecodeJob job) =>
@@ -62,6 +73,12 @@ public sealed class Clusters
         engine.Run(job, patience.Token);
         return Results(engine.Code, job);
     }
+
+    private static bool IsFree(Endpoint endpoint)
+    {
+        using var socket = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, endpoint.Port);
+        return Record.Exception(socket.Start) is null;
+    }
 }
 
 /// <summary>Real processes of <c>node --cluster</c>, each of which takes a free address of the file.</summary>
@@ -82,6 +99,34 @@ internal sealed class Nodes : IDisposable
     public void Dispose() => Array.ForEach(Processes, node => node.Dispose());
 }
 
+/// <summary>Workers on threads of this process, started as a user of the library would. They outlive many runs.</summary>
+public sealed class ThreadWorkers : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+    private readonly CancellationTokenSource stop = new();
+    private readonly Task[] serving;
+
+    public ThreadWorkers()
+    {
+        Path = folder.Write("cluster.conf", Clusters.FileText(Clusters.FreeEndpoints(3)));
+        var cluster = ClusterFile.Load(Path);
+        serving = [.. Enumerable.Range(1, 3).Select(threads => OwnThread.Run(() => Serve(cluster, threads)))];
+    }
+
+    /// <summary>The cluster file.</summary>
+    public string Path { get; }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        Assert.All(serving, worker => Assert.ThrowsAny<OperationCanceledException>(() => worker.GetAwaiter().GetResult()));
+        stop.Dispose();
+        folder.Dispose();
+    }
+
+    private void Serve(ClusterFile cluster, int threads) => new ClusterWorker(cluster) { Threads = threads }.Serve(stop.Token);
+}
+
 /// <summary>An engine in this process on new worker processes, which a test may kill or freeze.</summary>
 internal sealed class LocalCluster : IDisposable
 {
@@ -90,17 +135,19 @@ internal sealed class LocalCluster : IDisposable
     public LocalCluster(QuantumCode code, int count, Spread spread)
     {
         workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads: 1));
-        Engine = new ClusterEngine(Problem.Of(code), threads: 2, workers.Plan, spread, Notes.Enqueue, workers);
+        var options = new ClusterOptions { Spread = spread, Threads = 2, OnNotice = Notices.Enqueue };
+        Engine = new ClusterEngine(Problem.Of(code), plan: null, options, workers);
     }
 
     public ClusterEngine Engine { get; }
 
-    public ConcurrentQueue<string> Notes { get; } = [];
+    public ConcurrentQueue<string> Notices { get; } = [];
 
     public void Signal(int worker, string signal) => ToolProcess.Signal(workers.Processes[worker].Id, signal);
 
-    public bool Noted(string before, int worker) =>
-        Notes.Any(note => note.StartsWith($"{before} {workers.Plan.Workers[worker]} ", StringComparison.Ordinal));
+    /// <summary>Whether a notice has come that starts with some words and a worker's address.</summary>
+    public bool Noticed(string words, int worker) =>
+        Notices.Any(notice => notice.StartsWith($"{words} {workers.WaitForPlan().Workers[worker]} ", StringComparison.Ordinal));
 
     public void Dispose()
     {
@@ -110,14 +157,16 @@ internal sealed class LocalCluster : IDisposable
 }
 
 /// <summary>A <c>simulate</c> command with a stats file, to break off and to compare with an unbroken run.</summary>
+/// <param name="path">The stats file.</param>
 internal sealed class Sampling(string path)
 {
-    private const string Task = "simulate --code lrz-144-12-11 --p 0.03 --decoder steepest --batch 200";
+    private const string Task = "simulate --code lrz-144-12-11 --p 0.03 --decoder steepest";
 
     /// <summary>The shots saved so far.</summary>
     public long Shots => File.Exists(path) ? StatsReader.Read(path).Sum(task => task.Shots) : 0;
 
-    public string Command(string flags, long shots = 1_000_000_000) => $"{Task} --max-shots {shots} --out \"{path}\" {flags}";
+    public string Command(string flags, long shots = 1_000_000_000) =>
+        $"{Task} --batch 200 --max-shots {shots} --out \"{path}\" {flags}";
 
     /// <summary>Waits for shots that were begun after this call.</summary>
     public void WaitForProgress(ToolProcess run)
@@ -131,16 +180,16 @@ internal sealed class Sampling(string path)
 
     public void AssertEqualsUnbrokenRun()
     {
-        var unbroken = new Sampling(path + ".unbroken");
-        Tool.Run(unbroken.Command("", Shots)).Succeeded();
-        Assert.Equal(unbroken.Counts(), Counts());
+        string unbroken = path + ".unbroken";
+        Tool.Run($"{Task} --max-shots {Shots} --out \"{unbroken}\"").Succeeded();
+        Assert.Equal(Counts(unbroken), Counts(path));
     }
 
-    private string Counts()
+    private static string Counts(string file)
     {
-        var task = Assert.Single(StatsReader.Read(path));
+        var task = Assert.Single(StatsReader.Read(file));
         var ofModel = task.Counts.Where(count => count.Key is not ("control_messages" or "envelopes" or "envelope_bytes"));
         Assert.True(task.Counts["a_messages"] > 0);
-        return $"{task.Shots} shots, {task.Errors} errors, {string.Join(", ", ofModel)}";
+        return $"{task.Shots} shots, {task.Errors} errors, {string.Join(", ", ofModel.OrderBy(count => count.Key))}";
     }
 }

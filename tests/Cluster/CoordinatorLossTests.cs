@@ -9,6 +9,8 @@ public class CoordinatorLossTests
         using var folder = new ScratchFolder();
         string file = folder.Write("cluster.conf", Clusters.FileText(Clusters.FreeEndpoints(2)));
         using var nodes = new Nodes(file, 2).Listening();
+        if (OperatingSystem.IsLinux())
+            Assert.Contains("DOTNET_GCgen0size=", File.ReadAllText($"/proc/{nodes.Processes[0].Process.Id}/environ"));
         var sampling = new Sampling(folder["stats.csv"]);
         using (var killed = new ToolProcess(sampling.Command($"--cluster \"{file}\"")))
         {

@@ -42,18 +42,19 @@ public class DecisionTests
     [InlineData("0 0 0", "9 9 0", "1")]
     [InlineData("0 0 5", "9 9 9", "")]
     [InlineData("0", "9", "")]
-    public void VigilDropsOnlyWhatHelps(string silent, string unreachable, string lost)
+    public void TheDetectorDropsOnlyWhatHelps(string silent, string unreachable, string lost)
     {
         static IEnumerable<TimeSpan> Seconds(string text) =>
             text.Split(' ').Select(int.Parse).Select(seconds => TimeSpan.FromSeconds(seconds));
-        List<Signs> workers = [.. Seconds(silent)
-            .Zip(Seconds(unreachable), (s, u) => new Signs { Silent = s, Unreachable = u, Allowed = TimeSpan.FromSeconds(8) })];
-        Assert.Equal(lost, string.Join(' ', Vigil.Lost(workers).Select(each => workers.IndexOf(each.Worker))));
+        static WorkerHealth Health(TimeSpan silent, TimeSpan unreachable) =>
+            new() { Silent = silent, Unreachable = unreachable, Allowed = TimeSpan.FromSeconds(8) };
+        List<WorkerHealth> workers = [.. Seconds(silent).Zip(Seconds(unreachable), Health)];
+        Assert.Equal(lost, string.Join(' ', LossDetector.Lost(workers).Select(each => workers.IndexOf(each.Worker))));
     }
 
     [Theory]
     [InlineData(true, 108)]
     [InlineData(false, 18)]
     public void MillionActorsMayPauseLonger(bool starting, int seconds) =>
-        Assert.Equal(TimeSpan.FromSeconds(seconds), Vigil.Allowance(TimeSpan.FromSeconds(8), 1_000_000, starting));
+        Assert.Equal(TimeSpan.FromSeconds(seconds), LossDetector.Allowance(TimeSpan.FromSeconds(8), 1_000_000, starting));
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ActorDecoder.Actors;
 
 namespace ActorDecoder.Tests;
 
@@ -33,10 +32,10 @@ public class LossTests
     {
         using var cluster = new LocalCluster(Code, count, Enum.Parse<Spread>(spread));
         AssertSurvives(cluster, spread, 0, "STOP");
-        Assert.Contains("silent for", Assert.Single(cluster.Notes));
+        Assert.Contains("silent for", Assert.Single(cluster.Notices));
 
         cluster.Signal(0, "CONT");
-        Clusters.WaitUntil(() => cluster.Noted("The worker", 0), "the worker's return");
+        Clusters.WaitUntil(() => cluster.Noticed("The worker", 0), "the worker's return");
         AssertSurvives(cluster, spread, 1, "KILL");
     }
 
@@ -49,7 +48,7 @@ public class LossTests
         await Task.Delay(TimeSpan.FromSeconds(4));
         cluster.Signal(0, "CONT");
         Assert.Equal(Unbroken(NewJob()), await running);
-        Assert.Empty(cluster.Notes);
+        Assert.Empty(cluster.Notices);
     }
 
     private static DecodeJob NewJob() =>
@@ -66,7 +65,7 @@ public class LossTests
         + plan.Report.Tallies.Sum(parcel => parcel.Words.Sum(word => (long)word));
 
     /// <summary>
-    /// Signals a worker while every lane is at work, and checks all jobs that end before, during and after the loss.
+    /// Signals a worker while every slot is at work, and checks all jobs that end before, during and after the loss.
     /// </summary>
     private static void AssertSurvives(LocalCluster cluster, string spread, int worker, string signal)
     {
@@ -74,12 +73,12 @@ public class LossTests
         string[] expected = Unbroken(NewJob() with { Observer = plan => expectedSteps.Add(Seen(plan)) });
         var sinceLoss = new Stopwatch();
         int finished = 0;
-        void Lane()
+        void Slot()
         {
             var job = NewJob();
             for (bool last = false; !last;)
             {
-                last = cluster.Noted("Lost the worker", worker);
+                last = cluster.Noticed("Lost the worker", worker);
                 List<string> steps = [];
                 Assert.Equal(expected, Clusters.Run(cluster.Engine, spread == "Shots"
                     ? job : job with { Observer = plan => steps.Add(Seen(plan)) }));
@@ -92,9 +91,9 @@ public class LossTests
             }
         }
 
-        Task[] lanes = [.. Enumerable.Range(0, cluster.Engine.Slots)
-            .Select(_ => Task.Factory.StartNew(Lane, TaskCreationOptions.LongRunning))];
-        Assert.True(Task.WaitAll(lanes, ToolProcess.Patience), "the loss was never noticed");
+        Task[] slots = [.. Enumerable.Range(0, cluster.Engine.Slots)
+            .Select(_ => Task.Factory.StartNew(Slot, TaskCreationOptions.LongRunning))];
+        Assert.True(Task.WaitAll(slots, ToolProcess.Patience), "the loss was never noticed");
         Assert.InRange(sinceLoss.Elapsed, TimeSpan.Zero, Promised);
     }
 }

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Net.Security;
+using System.Net.Sockets;
 using System.Runtime.Serialization;
 using ActorDecoder.Actors;
 using Akka.Actor;
@@ -13,7 +15,7 @@ public sealed class RefusalTests : IDisposable
     private static readonly QuantumCode Code = QuantumCode.Load("lrz-144-12-11");
 
     private readonly CancellationTokenSource stop = new();
-    private readonly ConcurrentQueue<string> workerNotes = [];
+    private readonly ConcurrentQueue<string> workerNotices = [];
     private readonly List<Task> workers = [];
 
     public void Dispose()
@@ -32,13 +34,13 @@ public sealed class RefusalTests : IDisposable
             Certificate = ClusterCertificate.Parse(own, "own.pem"),
             Grace = TimeSpan.FromSeconds(2),
         };
-        ConcurrentQueue<string> notes = [];
-        using var engine = new ClusterEngine(Problem.Of(Code), 1, plan, Spread.Vertices, notes.Enqueue);
+        ConcurrentQueue<string> notices = [];
+        using var engine = Clusters.Start(Code, plan, Spread.Vertices, notices.Enqueue);
 
         Assert.Equal([7], engine.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [7])).Correction);
-        Assert.StartsWith($"Starting with 1 of 3 workers, without {plan.Workers[0]} (", Assert.Single(notes));
+        Assert.StartsWith($"Starting with 1 of 3 workers, without {plan.Workers[0]} (", Assert.Single(notices));
         Clusters.AssertRefused(Code, plan with { Workers = [plan.Workers[0]] }, "it has another certificate");
-        Assert.Single(workerNotes, note => note.StartsWith("Joined", StringComparison.Ordinal));
+        Assert.Single(workerNotices, notice => notice.StartsWith("Joined", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -48,56 +50,64 @@ public sealed class RefusalTests : IDisposable
         var worker = StartWorker(own);
 
         // It accepts any worker, so only the worker's own check stands in its way.
-        var lenient = new Akka.Remote.Transport.DotNetty.DotNettySslSetup(
-            ClusterCertificate.Parse(ClusterCertificate.CreatePem(), "other.pem"), suppressValidation: true,
-                requireMutualAuthentication: true, (_, _, _, _, _) => true);
-        using (var stranger = ActorSystem.Create("actor-decoder",
-            BootstrapSetup.Create().WithConfig(ClusterSettings.For(Endpoint.AnyLoopbackPort, tls: true)).And(lenient)))
+        using (var stranger = new TcpClient(worker.Host, worker.Port))
+        using (var secure = new SslStream(stranger.GetStream()))
         {
-            var entry = ((ExtendedActorSystem)stranger)
-                .Provider.ResolveActorRef($"akka.ssl.tcp://actor-decoder@{worker}/user/node");
-            _ = entry.Ask(new Greeting(GreetingKind.Invite, 1, SilenceSeconds: 8).ToBytes());
-            Clusters.WaitUntil(() => !workerNotes.IsEmpty, "the worker's answer");
+            _ = Record.Exception(() => secure.AuthenticateAsClient(new SslClientAuthenticationOptions
+            {
+                TargetHost = "actor-decoder",
+                ClientCertificates = [ClusterCertificate.Parse(ClusterCertificate.CreatePem(), "other.pem")],
+                RemoteCertificateValidationCallback = (_, shown, _, _) => shown is not null,
+            }));
+            Clusters.WaitUntil(() => !workerNotices.IsEmpty, "the worker's answer");
         }
         var plain = new ClusterPlan([worker]) { Wait = TimeSpan.FromSeconds(2) };
-        Assert.StartsWith("no worker joined",
-            Assert.Throws<EngineException>(() =>
-                new ClusterEngine(Problem.Of(Code), 1, plain, Spread.Shots, _ => { })).Message);
-        Assert.EndsWith("it does not have this cluster's certificate.", Assert.Single(workerNotes));
+        Assert.StartsWith(
+            "no worker joined", Assert.Throws<EngineException>(() => Clusters.Start(Code, plain, Spread.Shots)).Message);
+        Assert.EndsWith("it does not have this cluster's certificate.", Assert.Single(workerNotices));
 
-        using var welcome =
-            new ClusterEngine(Problem.Of(Code), 1, new([worker]) { Certificate = ClusterCertificate.Parse(own, "own.pem") },
-            Spread.Shots, _ => { });
+        var secured = new ClusterPlan([worker]) { Certificate = ClusterCertificate.Parse(own, "own.pem") };
+        using var welcome = Clusters.Start(Code, secured, Spread.Shots);
         Assert.Equal([7], welcome.Decode(ErrorType.X, Code.Syndrome(ErrorType.X, [7])).Correction);
     }
 
     [Fact]
     public void CoordinatorNamesBothVersions()
     {
-        using var other = new NodeSystem(Endpoint.AnyLoopbackPort, certificate: null, _ => { });
-        other.StartEntry(Props.Create(() => new OtherRelease()));
-        var refusal =
-            Assert.Throws<EngineException>(() =>
-                new ClusterEngine(Problem.Of(Code), 1, new([other.Self]), Spread.Vertices, _ => { }));
-        Assert.Equal($"the worker {other.Self} speaks {OtherVersion}, but this program speaks {Greeting.OwnVersion}",
-            refusal.Message);
+        using var listener = Clusters.Listen();
+        using var other = new NodeSystem(listener);
+        other.Start(new OtherRelease());
+
+        var refusal = Assert.Throws<EngineException>(() => Clusters.Start(Code, new([other.Self]), Spread.Vertices));
+
+        Assert.Equal(
+            $"the worker {other.Self} speaks {OtherVersion}, but this program speaks {Greeting.OwnVersion}", refusal.Message);
     }
 
     [Fact]
     public async Task WorkerNamesBothVersions()
     {
-        using var other = new NodeSystem(Endpoint.AnyLoopbackPort, certificate: null, _ => { });
-        var invitation = new Greeting(GreetingKind.Invite, other.Node) { Version = OtherVersion };
-        var answer = Greeting.Read(
-            await other.EntryOf(StartWorker(null)).Ask<byte[]>(invitation.ToBytes(), ToolProcess.Patience));
+        using var listener = Clusters.Listen();
+        using var other = new NodeSystem(listener);
+        var role = new OtherRelease();
+        other.Start(role);
+
+        other.Greet(StartWorker(null), new Greeting(GreetingKind.Invite, other.Node) { Version = OtherVersion });
+
+        var answer = await role.FirstGreeting.Task.WaitAsync(ToolProcess.Patience);
         Assert.Equal((GreetingKind.Decline, Greeting.OwnVersion), (answer.Kind, answer.Version));
-        Assert.EndsWith($"it speaks {OtherVersion}, but this worker speaks {Greeting.OwnVersion}.", Assert.Single(workerNotes));
+        Assert.EndsWith($"it speaks {OtherVersion}, but this worker speaks {Greeting.OwnVersion}.", Assert.Single(workerNotices));
     }
+
+    [Fact]
+    public void AnAddressWhereNothingListensIsNamedSo() =>
+        Clusters.AssertRefused(Code, new(Clusters.FreeEndpoints(1)), "nothing listens there");
 
     [Fact]
     public void NodeReadsOnlyBytesAndMembershipMessages()
     {
-        using var node = new NodeSystem(Endpoint.AnyLoopbackPort, certificate: null, _ => { });
+        using var listener = Clusters.Listen();
+        using var node = new NodeSystem(listener);
         object[] others = [new List<int> { 1 }, "text", PoisonPill.Instance, new Status.Failure(new IOException()),
             new Google.Protobuf.WellKnownTypes.Empty()];
         var serialization = node.System.Serialization;
@@ -110,16 +120,39 @@ public sealed class RefusalTests : IDisposable
     private Endpoint StartWorker(string? pem)
     {
         var listening = new TaskCompletionSource<Endpoint>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var worker = new WorkerNode(threads: 1, pem is null
-            ? null : ClusterCertificate.Parse(pem, "worker.pem"), workerNotes.Enqueue);
-        workers.Add(Task.Factory.StartNew(() =>
-            worker.Serve(Clusters.FreeEndpoints(1), listening.SetResult, stop.Token), TaskCreationOptions.LongRunning));
+        var certificate = pem is null ? null : ClusterCertificate.Parse(pem, "worker.pem");
+        var worker = new WorkerNode(threads: 1, certificate, workerNotices.Enqueue);
+        workers.Add(OwnThread.Run(() => worker.Serve(Clusters.FreeEndpoints(1), listening.SetResult, stop.Token)));
         return listening.Task.WaitAsync(ToolProcess.Patience).GetAwaiter().GetResult();
     }
 
-    private sealed class OtherRelease : UntypedActor
+    /// <summary>A node of another version, which accepts every invitation.</summary>
+    private sealed class OtherRelease : INodeRole
     {
-        protected override void OnReceive(object message) =>
-            Sender.Tell(new Greeting(GreetingKind.Accept, 1) { Version = OtherVersion }.ToBytes());
+        public TaskCompletionSource<Greeting> FirstGreeting { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Greeting Greeted(Endpoint from, Greeting greeting)
+        {
+            FirstGreeting.TrySetResult(greeting);
+            return greeting.Kind == GreetingKind.Invite ? new(GreetingKind.Accept, 1) { Version = OtherVersion } : null;
+        }
+
+        public void Received(Link from, WireMessage message, Traffic traffic)
+        {
+        }
+
+        public void LinkClosed(Link link, string cause)
+        {
+        }
+
+        public void Unreachable(Endpoint endpoint, Exception cause)
+        {
+        }
+
+        public void Tick(TimeSpan passed)
+        {
+        }
+
+        public void Crashed(Exception cause) => FirstGreeting.TrySetException(cause);
     }
 }

@@ -23,8 +23,7 @@ public sealed class StandingWorkers : IDisposable
 
     // On a busy machine a worker can be slow to come back from the last run, and a test of three must not make do with two.
     internal ClusterEngine Engine(QuantumCode code, int workers, Spread spread) =>
-        new(Problem.Of(code), threads: 2,
-            ClusterPlan.Load(FileOf(workers)) with { Grace = ToolProcess.Patience }, spread, note: _ => { });
+        Clusters.Start(code, ClusterPlan.Load(FileOf(workers)) with { Grace = ToolProcess.Patience }, spread);
 }
 
 [Collection(Clusters.Name)]
@@ -64,16 +63,15 @@ public class SameResultTests(StandingWorkers workers) : IClassFixture<StandingWo
     [Theory]
     [InlineData(3, "Vertices")]
     [InlineData(2, "Shots")]
-    public void StepsLargerThanAFrameGiveTheSingleProcessResults(int count, string spread)
+    public void StepsLargerThanAnEnvelopeGiveTheSingleProcessResults(int count, string spread)
     {
         var code = QuantumCode.Load("hamming7-psl2-29");
         var job = Clusters.Job(code, new() { Decoder = DecoderKind.Steepest }, 0.015, 20, ErrorType.X);
         AssertSame(code, count, Enum.Parse<Spread>(spread), [job]);
 
-        // The syndromes alone exceed a frame for each worker.
         int syndromeBytes =
             MemoryMarshal.AsBytes(job.Batches[0].Syndromes.FirstRows(job.Count)).ToArray().Count(value => value != 0);
-        Assert.InRange(syndromeBytes, count * Frame.MostBytes, job.Overhead.EnvelopeBytes);
+        Assert.InRange(syndromeBytes, 250_000, job.Overhead.EnvelopeBytes);
     }
 
     [Theory]

@@ -12,10 +12,17 @@ public class WireTests
     /// <summary>Every kind of message, with no field at its default.</summary>
     private static readonly WireMessage[] Samples =
     [
-        new Pulse(), new Dismiss("é"), new WorkFailed("cause"), new MailLost("cause"), new Ready(300),
-        new Place(2, 3, 4, 5, [new(-5, Endpoint.Parse("[::1]:7"))], [new(1, 3, -5)]),
+        new Dismiss("é"), new WorkFailed("cause"), new PeersSilent([-3]), new Ready(300),
+        new PeerList([new(-5, Endpoint.Parse("[::1]:7"))]),
+        new Place(2, 3, 4, 5, [new(1, 3, -5)]),
+        new LoadTask(1, 2, [3, 4]),
+        new StartCounting(2, 1, true, true, true, 3, 1L << 40),
+        new WantShots(1, 2),
+        new CountRange(1, new(1L << 40, 2, 3)),
+        new RangeCounted(1, 2, new(SomeTotals(3), [new(Verdict.Logical, SomeTotals(40), [5, 6])])),
+        new StopCounting(1),
         new StepOrder(1, 2, 3, 4, new RunStep(1L << 40, 5, new(StepKind.Lift, 9, 3, 4, [6, uint.MaxValue], [1, 70]),
-            [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8),
+            [new(70_000, new uint[] { 1, 2 }), new(1, new uint[] { 3 })], true), 8) { Draw = new(1, 1L << 41) },
         new Envelope(1, 2, 3, 4, [new(Limits.Qubits, 35, new uint[] { 5, 6, 7 }), new(1, 1, new uint[] { 8 })]),
         new StepResult(1, 2, 3, 4, new StepReport(5, new Tally<int>[] { new(32_767, new(1, 2, 3), 4, 5, new(6, 7)) },
             [new(6, new uint[] { 7 })], [new(8, new uint[] { 9 })], [new(10, new uint[] { 11 })]), [12, 13], new(14, 15)),
@@ -28,7 +35,7 @@ public class WireTests
             Decoder = DecoderKind.Soft, Epsilon = 0.1, MaxRounds = 7, PhaseOrder = PhaseOrder.Cycle, Finish = Finish.Osd,
             Priors = Priors.PerQubit([(0.1, 0.2, 0.3), (0.3, 0.2, 0.1)]),
         }, ErrorTypes.Both),
-        new DecodeShots(1, 2, 3, true, [[3, ulong.MaxValue]]),
+        new DecodeShots(1, 2, 3, true, [[3, ulong.MaxValue]]) { Direct = true, Priors = SomeShotPriors() },
         new ShotsDone(1, 2, [new([3], [new()
         {
             Status = DecodeStatus.RoundLimit, Stage = DecodeStage.Osd, Rounds = 1, Flips = 2, Hops = 3,
@@ -44,7 +51,8 @@ public class WireTests
             typeof(WireMessage).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(WireMessage)) && !type.IsAbstract)
                 .Select(type => type.Name).Order(),
             Samples.Select(sample => sample.GetType().Name).Distinct().Order());
-        Assert.All(Samples, sample => Assert.Equal(Describe(sample, "sample"), Describe(WireCodec.Read(Bytes(sample)), "copy")));
+        foreach (var sample in Samples)
+            Assert.Equal(Describe(sample, "sample"), Describe(WireCodec.Read(WireCodec.ToBytes(sample)), "copy"));
     }
 
     [Fact]
@@ -59,42 +67,10 @@ public class WireTests
     });
 
     [Fact]
-    public void MutatedFramesAndGreetingsAreRefused() => Mutator.Fuzz<WireException>(
-        [new Greeting(GreetingKind.Accept, -1, 2, 8).ToBytes(), .. Frames(Samples[^1]), .. Frames(Samples[6])], 5000,
-        bytes => _ = Greeting.Starts(bytes) ? Greeting.Read(bytes) : (object)new Inlet().Take(Frame.Read(bytes)));
-
-    [Fact]
-    public void LargeMessageIsSplitBelowTheFrameLimit()
+    public void MutatedGreetingsAndPackedMessagesAreRefused()
     {
-        uint[] words = [.. Enumerable.Range(0, 100_000).Select(i => ~(uint)i)];
-        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, words)]));
-        Assert.Equal(6, frames.Count);
-        Assert.All(frames, frame => Assert.InRange(frame.Length, 1, Frame.MostBytes));
-
-        var inlet = new Inlet();
-        var (message, traffic) =
-            Assert.Single(frames.Select(frame => inlet.Take(Frame.Read(frame))).ToList(), taken => taken is not null).Value;
-        Assert.Equal(words, ((Envelope)message).Mail[0].Payload.ToArray());
-        Assert.Equal(new Traffic(6, frames.Sum(frame => frame.Length)), traffic);
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void LostFrameIsNoticedAndOnlyItsMessageIsLost(int lost)
-    {
-        var frames = Frames(new Envelope(0, 0, 0, 0, [new(1, 2, Enumerable.Repeat(uint.MaxValue, 50_000).ToArray())]),
-            new Pulse(), new Ready(5));
-        frames.RemoveAt(lost);
-        var inlet = new Inlet();
-        List<WireMessage> taken = [];
-        var gaps = frames.Select(frame => Record.Exception(() => taken.Add(inlet.Take(Frame.Read(frame))?.Message)))
-            .OfType<WireException>().ToList();
-
-        Assert.Equal($"frame {lost + 1} came in place of frame {lost}", Assert.Single(gaps).Message);
-        Assert.Empty(taken.OfType<Envelope>());
-        Assert.Equal(new Ready(5), taken[^1]);
+        Mutator.Fuzz<WireException>([new Greeting(GreetingKind.Accept, -1, 2, 8).ToBytes()], 2000, bytes => Greeting.Read(bytes));
+        Mutator.Fuzz<WireException>([.. Samples.Select(WireCodec.ToBytes)], 3000, bytes => WireCodec.Read(bytes));
     }
 
     [Fact]
@@ -117,27 +93,27 @@ public class WireTests
         Assert.Throws<WireException>(() =>
             ShotTransfer.Job(DecoderSetup.For(Problem.Of(Code), new()), new(1, 0, ShotBatch.MaxShots, false, [[1]])));
 
-    private static byte[] Bytes(WireMessage message)
+    private static ShotPriors SomeShotPriors()
     {
-        using var writer = new WireWriter();
-        WireCodec.Write(writer, message);
-        return writer.Bytes.ToArray();
+        var priors = new ShotPriors(capacity: 3);
+        priors.Add(shot: 2, PriorChange.Erased(qubit: 5));
+        return priors;
     }
 
-    private static byte[] Plain(WireMessage message) => new WireReader(Bytes(message)).Packed(reader =>
+    private static Totals SomeTotals(int first)
+    {
+        var totals = new Totals { Shots = first };
+        foreach (var count in Enum.GetValues<Count>())
+            totals[count] = first + (int)count;
+        return totals;
+    }
+
+    private static byte[] Plain(WireMessage message) => new WireReader(WireCodec.ToBytes(message)).Packed(reader =>
     {
         var plain = new byte[reader.Left];
         reader.Fill<byte>(plain);
         return plain;
     });
-
-    private static List<byte[]> Frames(params WireMessage[] messages)
-    {
-        List<byte[]> frames = [];
-        var outlet = new Outlet(1, 2, frames.Add);
-        Array.ForEach(messages, message => outlet.Send(message));
-        return frames;
-    }
 
     private static string Dem(DetectorErrorModel model)
     {
@@ -148,6 +124,8 @@ public class WireTests
 
     private static string Describe(object value, string path)
     {
+        if (value is Totals totals)
+            return string.Join(' ', Enum.GetValues<Count>().Select(count => totals[count]).Append(totals.Shots));
         Assert.False(value is null || (value.GetType().IsValueType && value.Equals(Activator.CreateInstance(value.GetType()))),
             $"{path} has its default");
         return value switch
@@ -155,6 +133,7 @@ public class WireTests
             IConvertible or Endpoint => $"{value}",
             int[] numbers => string.Join(' ', numbers),
             IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item, path + "[]")))}]",
+            ShotPriors own => string.Join(' ', own[2].ToArray()),
             Priors priors => $"{priors.Qubits} {priors[0]} {priors[1]}",
             CodeProblem { Code: var code } =>
                 string.Join(';', code.XChecks().Concat(code.ZChecks()).Select(check => string.Join(' ', check))),

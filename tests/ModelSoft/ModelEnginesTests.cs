@@ -79,7 +79,8 @@ public class ModelEnginesTests
                 () => worker.Serve([free], listening.SetResult, stop.Token), TaskCreationOptions.LongRunning));
             addresses.Add(await listening.Task);
         }
-        using (var engine = new ClusterEngine(Problem.Of(Bicycle), 2, new(addresses), Enum.Parse<Spread>(spread, true), _ => { }))
+        var sharing = new ClusterOptions { Spread = Enum.Parse<Spread>(spread, true) };
+        using (var engine = new ClusterEngine(Problem.Of(Bicycle), new(addresses), sharing))
             engine.Run(job);
         await stop.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Task.WhenAll(workers));

@@ -117,8 +117,10 @@ public sealed class HistoryTests
         foreach (var task in tasks)
         {
             using var writer = new WireWriter();
+            task.Problem.Write(writer);
             task.Write(writer);
-            var copy = SimulationTask.Read(new(writer.Bytes.ToArray()));
+            var reader = new WireReader(writer.Bytes.ToArray());
+            var copy = SimulationTask.Read(reader, Problem.Read(reader));
             Assert.Equal(task.StrongId, copy.StrongId);
             using var lockstep = new LockstepEngine(copy.Problem);
             Assert.Equal(

@@ -13,45 +13,52 @@ internal sealed class LocalWorkers : IDisposable
     public const string Announcement = "listening on ";
 
     private static readonly TimeSpan StartLimit = TimeSpan.FromMinutes(2), ExitLimit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(30);
 
     private readonly List<Child> children = [];
     private readonly TaskCompletionSource disposed = new();
 
-    /// <summary>Starts them, and returns when all listen.</summary>
+    /// <summary>Starts the processes, and returns while they are still getting ready.</summary>
     /// <param name="count">How many.</param>
     /// <param name="command">A worker's program and arguments.</param>
-    /// <param name="cancel">Gives up on starting.</param>
-    public LocalWorkers(int count, IReadOnlyList<string> command, CancellationToken cancel = default)
+    public LocalWorkers(int count, IReadOnlyList<string> command)
     {
         // Linux ends a worker with the thread that started it, so that thread must last.
         var launched = new TaskCompletionSource();
-        new Thread(() => Launch(count, command, launched)) { IsBackground = true, Name = "workers' parent" }.Start();
+        OwnThread.Start("workers' parent", () => Launch(count, command, launched));
         try
         {
             launched.Task.GetAwaiter().GetResult();
-            var endpoints =
-                Task.WhenAll(children.Select(child => child.Listening)).WaitAsync(StartLimit, cancel).GetAwaiter().GetResult();
-            Plan = new ClusterPlan(endpoints) { Wait = StartLimit, Grace = TimeSpan.FromSeconds(30) };
         }
-        catch (Exception e)
+        catch (Win32Exception e)
         {
             Dispose();
-            if (e is TimeoutException or Win32Exception)
-                throw new EngineException($"the workers did not start: {e.Message}", e);
-            throw;
+            throw new EngineException($"the workers did not start: {e.Message}", e);
         }
     }
-
-    public ClusterPlan Plan { get; }
 
     /// <summary>The processes, in the order of the plan.</summary>
     public IReadOnlyList<Process> Processes => [.. children.Select(child => child.Process)];
 
+    /// <summary>Waits until all of them listen.</summary>
+    public ClusterPlan WaitForPlan(CancellationToken cancel = default)
+    {
+        try
+        {
+            var listening = Task.WhenAll(children.Select(child => child.Listening)).WaitAsync(StartLimit, cancel);
+            return new ClusterPlan(listening.GetAwaiter().GetResult()) { Wait = StartLimit, Grace = Grace };
+        }
+        catch (TimeoutException e)
+        {
+            throw new EngineException($"the workers did not start in {StartLimit.TotalSeconds:F0} s", e);
+        }
+    }
+
     /// <summary>Calls back, on any thread, with the address of each worker that has ended or will, and how it did.</summary>
     public void WhenOneEnds(Action<Endpoint, string> ended)
     {
-        foreach (var (child, endpoint) in children.Zip(Plan.Workers))
-            child.Ending.ContinueWith(cause => ended(endpoint, cause.Result), TaskScheduler.Default);
+        foreach (var child in children)
+            child.Ending.ContinueWith(cause => ended(child.Listening.Result, cause.Result), TaskScheduler.Default);
     }
 
     public void Dispose()
@@ -88,17 +95,12 @@ internal sealed class LocalWorkers : IDisposable
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-
-                // Or each killed worker would leave the runtime's sockets behind in the temporary folder.
-                Environment = { ["DOTNET_EnableDiagnostics"] = "0" },
             };
-
-            // Akka copies each frame many times. Collecting those often, and then touching fresh pages, costs a third of the time.
-            long youngBytes = Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16 / siblings);
-            start.Environment.TryAdd("DOTNET_GCgen0size", $"{youngBytes:X}");
-            start.Environment.TryAdd("DOTNET_GCLOHThreshold", $"{1 << 20:X}");
+            foreach (var (name, value) in WorkerRuntime.Variables(siblings))
+                start.Environment.TryAdd(name, value);
             Process = Process.Start(start)!;
-            (Ending, Listening) = (OnOwnThread(Ended), OnOwnThread(Listens));
+            Ending = OwnThread.Run(WaitForEnd);
+            Listening = OwnThread.Run(WaitForAddress);
         }
 
         public Process Process { get; }
@@ -107,11 +109,7 @@ internal sealed class LocalWorkers : IDisposable
 
         public Task<Endpoint> Listening { get; }
 
-        // Reading a child's pipe blocks a thread, which the shared pool would take seconds to replace.
-        private static Task<T> OnOwnThread<T>(Func<T> work) =>
-            Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-        private Endpoint Listens()
+        private Endpoint WaitForAddress()
         {
             while (Process.StandardOutput.ReadLine() is { } line)
             {
@@ -121,11 +119,11 @@ internal sealed class LocalWorkers : IDisposable
             throw new EngineException($"a worker did not start: {Ending.Result}");
         }
 
-        private string Ended()
+        private string WaitForEnd()
         {
-            string said = Process.StandardError.ReadToEnd().Trim().Split('\n')[0].Trim().TrimEnd('.');
+            string firstLine = Process.StandardError.ReadToEnd().Trim().Split('\n')[0].Trim().TrimEnd('.');
             Process.WaitForExit();
-            return $"its process ended with exit code {Process.ExitCode}{(said == "" ? "" : ": " + said)}";
+            return $"its process ended with exit code {Process.ExitCode}{(firstLine == "" ? "" : ": " + firstLine)}";
         }
     }
 }

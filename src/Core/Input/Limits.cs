@@ -76,6 +76,12 @@ internal static class Limits
     public const int ClusterWaitSeconds = 86_400;
     public const int ClusterMessageBytes = 1 << 30;
 
+    /// <summary>The short messages that may wait for one connection. Long ones make their sender wait instead.</summary>
+    public const int PostedMessages = 1024;
+
+    /// <summary>How often the same shots are replayed. Shots that bring down every worker would go round for ever.</summary>
+    public const int Replays = 20;
+
     /// <summary>The steps after which the search for κ settles for an upper bound.</summary>
     public const long RobustnessSteps = 400_000_000;
 

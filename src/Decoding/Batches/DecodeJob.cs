@@ -12,6 +12,9 @@ internal sealed class Overhead
     public long EnvelopeBytes { get; set; }
 }
 
+/// <summary>Says which shots a job has, to an engine that draws their errors itself.</summary>
+internal abstract record ShotSource;
+
 /// <summary>An engine's unit of work: a batch of shots of one or both types of error. It can be refilled and run again.</summary>
 /// <param name="Setup">The decoder and the problem.</param>
 /// <param name="Batches">One batch, or the X batch and then the Z batch of the same shots.</param>
@@ -26,6 +29,11 @@ internal sealed record DecodeJob(DecoderSetup Setup, ShotBatch[] Batches)
 
     /// <summary>Each shot's own priors, or null if no shot has any. Decoders that need no priors ignore them.</summary>
     public ShotPriors? ShotPriors { get; set; }
+
+    /// <summary>
+    /// If set, the job has no syndromes, and the engine leaves error + correction in place of each correction.
+    /// </summary>
+    public ShotSource? Source { get; set; }
 
     public Overhead Overhead { get; init; } = new();
 

@@ -24,9 +24,9 @@ internal sealed class ComplexSteps(CodeLayout code, DecodeJob job)
     }
 
     /// <summary>The first step of a Tanner code. A vertex reads its syndromes as <c>ShotWord&lt;uint&gt;</c>.</summary>
-    public StepPlan Load() => Give(StepKind.Load, LocalSyndromes.Deal<uint>(code, job));
+    public StepPlan Load() => Give(StepKind.Load, job.Source is null ? LocalSyndromes.Deal<uint>(code, job) : []);
 
-    private void AddCorrections(IReadOnlyList<Parcel> parcels)
+    public void AddCorrections(IReadOnlyList<Parcel> parcels)
     {
         if (code.Local.IsWide)
             ViewCorrections.Add<UInt128>(code, job, parcels);

@@ -10,6 +10,9 @@ internal static class VertexId
 
     public static int Point(int vertex) => vertex >> 2;
 
+    /// <summary>How many vertices of class <paramref name="c"/> have a lower number than <paramref name="vertex"/>.</summary>
+    public static int PointsBefore(VertexClass c, int vertex) => Point(vertex) + (c < Class(vertex) ? 1 : 0);
+
     /// <summary>
     /// The other end of an edge. A-edge a is edge a, B-edge b is edge ΔA + b, and both ends use the same number.
     /// </summary>

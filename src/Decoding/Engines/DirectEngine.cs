@@ -35,7 +35,9 @@ public sealed class DirectEngine : Engine
 
     internal override bool SendsMessages => false;
 
-    internal override int BatchSize(DecoderSetup setup, double density) =>
+    internal override int BatchSize(DecoderSetup setup, double density) => DefaultBatchSize(setup);
+
+    internal static int DefaultBatchSize(DecoderSetup setup) =>
         Math.Clamp(BitsPerJob / Math.Max(1, setup.Problem.CorrectionBits), 1, setup.Decoder.MostShotsOnArrays);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)

@@ -12,10 +12,8 @@ public abstract partial class Engine : IDisposable
 
     private protected Engine(Problem problem, int? threads)
     {
-        if (threads is < 1 or > Limits.Threads)
-            throw new InputException($"the number of threads is {threads}; it must be from 1 to {Limits.Threads}");
         Problem = problem;
-        Threads = threads ?? Math.Min(Environment.ProcessorCount, Limits.Threads);
+        Threads = ThreadsOrDefault(threads);
     }
 
     /// <summary>What it was made for. It also runs jobs on other problems, such as the models of a code's circuits.</summary>
@@ -36,6 +34,12 @@ public abstract partial class Engine : IDisposable
             Stop();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>The threads that a user asked for, or one for each core.</summary>
+    internal static int ThreadsOrDefault(int? threads) =>
+        threads is < 1 or > Limits.Threads
+            ? throw new InputException($"the number of threads is {threads}; it must be from 1 to {Limits.Threads}")
+            : threads ?? Math.Min(Environment.ProcessorCount, Limits.Threads);
 
     /// <summary>Refuses options that this engine cannot run on its own problem. Call it before anything is written.</summary>
     internal void Check(DecoderOptions options) => Check(Problem, options);

@@ -25,6 +25,12 @@ internal abstract class FlipEntry : DecoderEntry
 
     public override IMessageForm CreateMessageForm(DecoderSetup setup) => ComplexForms.InMessages(For(setup), setup);
 
+    // The reduction of a lifted product ends at the coordinator, with the syndromes.
+    public override IShardShots? ShardShots(DecoderSetup setup) =>
+        setup.Layout().Local.Construction == Construction.Tanner
+            ? new ComplexShardShots(setup.Layout(), setup.Errors.Each()[0])
+            : null;
+
     public override ShotMemory MemoryOnActors(Problem problem, double density) =>
         new(BytesPerQubit(density) * problem.CorrectionBits, MostShotsOnActors, Limits.BatchQubits / problem.CorrectionBits);
 

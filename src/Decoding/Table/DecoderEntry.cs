@@ -64,6 +64,9 @@ internal abstract class DecoderEntry
     public virtual IMessageForm CreateMessageForm(DecoderSetup setup) =>
         throw new NotSupportedException($"{Name} has no form in messages");
 
+    /// <summary>How a worker can serve its own vertices' shots, or null if the coordinator must hold them whole.</summary>
+    public virtual IShardShots? ShardShots(DecoderSetup setup) => null;
+
     /// <summary>What a batch costs on actors.</summary>
     /// <param name="problem">What is decoded.</param>
     /// <param name="density">The share of the qubits or faults that are in error.</param>

@@ -35,6 +35,9 @@ internal enum StepKind
 
     /// <summary>Vertices extend that solution to the whole problem.</summary>
     Lift,
+
+    /// <summary>No vertex acts. The workers that drew a job's errors report what the corrections have left of them.</summary>
+    Residual,
 }
 
 /// <summary>

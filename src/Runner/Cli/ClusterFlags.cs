@@ -4,69 +4,60 @@ using ActorDecoder.Actors;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>The flags that put the actors on several processes.</summary>
+/// <summary>The flags that put the decoding on several processes.</summary>
 internal sealed class ClusterFlags
 {
     private readonly Flag<int> nodes = Flag.Integer(
-        "--nodes", "N", "Start N worker processes here, and run the actors on them. --threads is then for each.",
-        1, Limits.LocalWorkers);
+        "--nodes", "N", "Start N worker processes here, and decode on them. --threads is then for each.", 1, Limits.LocalWorkers);
     private readonly Flag<string> file =
-        Flag.Text("--cluster", "FILE", "Run the actors on the workers that this file lists; see the node command.");
+        Flag.Text("--cluster", "FILE", "Decode on the workers that this file lists; see the node command.");
     private readonly Flag<Spread> spread = Flag.Choice<Spread>(
-        "--spread", "What the workers share out: the vertices of each decode, or whole shots. [default: vertices]");
-    private ClusterPlan? plan;
+        "--spread",
+        "What the workers share out: the vertices of each decode, or whole shots. "
+        + "[default: vertices; shots with --engine direct]");
+    private ClusterFile? cluster;
 
     /// <param name="isDirect">Whether the command line asks for the direct engine.</param>
     public ClusterFlags(Func<OptionResult, bool> isDirect)
     {
-        foreach (var flag in Flags)
+        spread.Validators.Add(given =>
         {
-            flag.Validators.Add(given =>
-            {
-                bool hasNodes = given.GetResult(nodes) is not null, hasFile = given.GetResult(file) is not null;
-                if (hasNodes && hasFile)
-                    given.AddError("give either --nodes or --cluster, not both");
-                else if (!hasNodes && !hasFile)
-                    given.AddError("--spread needs workers: give --nodes N or --cluster FILE");
-                else if (isDirect(given))
-                    given.AddError($"{flag.Name} spreads the actors, so it cannot go with --engine direct");
-                else if (flag == file && given.Tokens is [{ Value: [_, ..] path }])
-                    Load(path, given);
-            });
-        }
+            if (given.GetResult(nodes) is null && given.GetResult(file) is null)
+                given.AddError("--spread needs workers: give --nodes N or --cluster FILE");
+            else if (isDirect(given) && given.Tokens.Any(token => IsVertices(token.Value)))
+                given.AddError("--engine direct has no vertex actors to spread; use --spread shots");
+        });
+        file.Validators.Add(given =>
+        {
+            if (given.GetResult(nodes) is not null)
+                given.AddError("give either --nodes or --cluster, not both");
+            else if (given.Tokens is [{ Value: [_, ..] path }])
+                Load(path, given);
+        });
     }
 
     public IEnumerable<Option> Flags => [nodes, file, spread];
-
-    public bool SpreadsShots(ParseResult args) => spread.OrNull(args) == Spread.Shots;
-
-    /// <summary>What starts the engine, or null if no cluster is asked for.</summary>
-    public Func<Engine>? Prepare(ParseResult args, Problem problem, int? threads, Terminal terminal)
-    {
-        var kind = spread.OrNull(args) ?? Spread.Vertices;
-        if (nodes.OrNull(args) is { } count)
-            return () => StartLocal(problem, count, kind, threads, terminal);
-        return plan is null ? null
-            : () => new ClusterEngine(problem, threads, plan, kind, terminal.Note, cancel: terminal.Cancel);
-    }
 
     /// <summary>The threads of each of some workers on this machine, which divide its cores among them.</summary>
     public static int DefaultThreads(int workers) =>
         Math.Min(Limits.Threads, (Environment.ProcessorCount + workers - 1) / workers);
 
-    private static ClusterEngine StartLocal(Problem problem, int count, Spread kind, int? threads, Terminal terminal)
-    {
-        // Ctrl-C reaches the workers too, and their end is then no news.
-        void Note(string message)
-        {
-            if (!terminal.Cancel.IsCancellationRequested)
-                terminal.Note(message);
-        }
+    /// <summary>What the workers share out, or null if no cluster is asked for.</summary>
+    /// <param name="args">The command line.</param>
+    /// <param name="direct">Whether it asks for the direct engine.</param>
+    public Spread? SpreadOf(ParseResult args, bool direct) =>
+        nodes.IsGiven(args) || file.IsGiven(args) ? spread.OrNull(args) ?? (direct ? Spread.Shots : Spread.Vertices) : null;
 
-        var workers = new LocalWorkers(count, NodeCommand.ChildCommand(threads ?? DefaultThreads(count)), terminal.Cancel);
+    /// <summary>Gathers the workers that the command line asks for.</summary>
+    public ClusterEngine Start(ParseResult args, Problem problem, ClusterOptions options, CancellationToken cancel)
+    {
+        if (nodes.OrNull(args) is not { } count)
+            return new ClusterEngine(problem, cluster!.Plan, options, cancel: cancel);
+
+        var workers = new LocalWorkers(count, NodeCommand.ChildCommand(options.Threads ?? DefaultThreads(count)));
         try
         {
-            return new ClusterEngine(problem, threads, workers.Plan, kind, Note, workers, terminal.Cancel);
+            return new ClusterEngine(problem, plan: null, options, workers, cancel);
         }
         catch
         {
@@ -75,12 +66,14 @@ internal sealed class ClusterFlags
         }
     }
 
+    private static bool IsVertices(string word) => word.Equals(Spread.Vertices.Word(), StringComparison.OrdinalIgnoreCase);
+
     // While parsing, so that a bad file is refused before a large code is built or any output is touched.
     private void Load(string path, OptionResult given)
     {
         try
         {
-            plan ??= ClusterPlan.Load(path);
+            cluster ??= ClusterFile.Load(path);
         }
         catch (InputException e)
         {

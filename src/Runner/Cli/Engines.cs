@@ -9,7 +9,10 @@ namespace ActorDecoder.Runner;
 internal sealed class Engines(Problem problem, Func<Engine> start, int? threads, int? batch, Terminal? terminal) : IDisposable
 {
     private Engine? chosen;
-    private DirectEngine? direct;
+    private Engine? direct;
+
+    /// <summary>Whether the chosen engine is a cluster that spreads the shots, whose workers can run any decoder.</summary>
+    public bool SpreadsShots { get; init; }
 
     /// <summary>Refuses options that do not suit a code, without starting an engine.</summary>
     public static void Check(QuantumCode code, DecoderOptions options) => options.Check(Problem.Of(code));
@@ -23,8 +26,12 @@ internal sealed class Engines(Problem problem, Func<Engine> start, int? threads,
         if (options.Entry.HasVertices)
             return chosen ??= start();
         if (direct is null)
-            terminal?.Note($"{options.Entry.Name} runs on the direct engine in this process, and counts no messages.");
-        return direct ??= new DirectEngine(problem, threads);
+        {
+            string where = SpreadsShots ? "of each worker" : "in this process";
+            terminal?.Note($"{options.Entry.Name} runs on the direct engine {where}, and counts no messages.");
+            direct = SpreadsShots ? ((ClusterEngine)(chosen ??= start())).OnDirectEngines() : new DirectEngine(problem, threads);
+        }
+        return direct;
     }
 
     /// <summary>The shots per job: --batch as far as memory allows, or else the engine's own choice.</summary>

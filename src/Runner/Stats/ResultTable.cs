@@ -62,7 +62,7 @@ internal static class ResultTable
         bool Any(Count count) => results.Any(result => result.Totals[count] > 0);
         Column IfAny(string head, Count count) => new(head, Any(count), (_, totals) => $"{totals[count]}");
         Column Traffic(string head, Count count) =>
-            new(head, Any(Count.Envelopes), (_, totals) => Mean(totals[count], totals[Count.ActorShots]));
+            new(head, Any(Count.Envelopes), (_, totals) => Mean(totals[count], totals.Shots));
         Column Residual(string head, Func<Totals, string> cell) => new(
             head,
             results.Any(result => result.Task.Experiment.HasResidual),

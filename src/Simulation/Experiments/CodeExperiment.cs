@@ -14,6 +14,9 @@ internal sealed class CodeExperiment(SimulationTask task) : Experiment
     public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
         new CodeBatch(task, sampler, capacity, keepMismatch);
 
+    public override ExperimentBatch? CreateBatchDrawnBy(IRemoteDrawing engine, int capacity) =>
+        engine.Draws(Setups[0]) ? new ResidualBatch(task, sampler, capacity) : null;
+
     public override SampledShot Rebuild(long shot)
     {
         var (code, types) = (task.Code, task.Noise.Types);
@@ -24,6 +27,16 @@ internal sealed class CodeExperiment(SimulationTask task) : Experiment
 
     private static int[] FiredChecks(QuantumCode code, ErrorType type, int[] error) =>
         [.. code.Syndrome(type, error).Index().Where(check => check.Item).Select(check => check.Index)];
+
+    /// <summary>Its errors stay zero and its corrections come back as error + correction, which is judged alike.</summary>
+    private sealed class ResidualBatch(SimulationTask task, NoiseSampler sampler, int capacity)
+        : CodeBatch(task, sampler, capacity, keepMismatch: false)
+    {
+        private readonly SimulationTask drawn = task;
+
+        protected override void Sample(long first, int count, Action<DecodeJob> decode) =>
+            Job.Source = new DrawnShots(drawn, first);
+    }
 }
 
 /// <summary>The errors, syndromes and corrections of a batch of shots on a code.</summary>

@@ -25,6 +25,12 @@ internal abstract class Experiment
     /// <param name="keepMismatch">Whether <see cref="ExperimentBatch.Mismatch"/> will be called.</param>
     public abstract ExperimentBatch CreateBatch(int capacity, bool keepMismatch);
 
+    /// <summary>
+    /// The same for an engine that draws the errors itself, or null if the experiment needs them here. Such a batch does not
+    /// learn their weights.
+    /// </summary>
+    public virtual ExperimentBatch? CreateBatchDrawnBy(IRemoteDrawing engine, int capacity) => null;
+
     /// <summary>Draws one shot again, without decoding it.</summary>
     public abstract SampledShot Rebuild(long shot);
 }

@@ -4,17 +4,7 @@ namespace ActorDecoder.Simulation;
 /// <param name="Task">The task.</param>
 /// <param name="ListsFailures">Whether the counts list each failed shot, for a limit on errors or for a listener.</param>
 /// <param name="ListsObservables">Whether each of those comes with the observables that it got wrong.</param>
-internal sealed record CountingRequest(SimulationTask Task, bool ListsFailures, bool ListsObservables = false)
-{
-    public static CountingRequest Read(WireReader reader) => new(SimulationTask.Read(reader), reader.Flag(), reader.Flag());
-
-    public void Write(WireWriter writer)
-    {
-        Task.Write(writer);
-        writer.Flag(ListsFailures);
-        writer.Flag(ListsObservables);
-    }
-}
+internal sealed record CountingRequest(SimulationTask Task, bool ListsFailures, bool ListsObservables = false);
 
 /// <summary>Consecutive shots of a task.</summary>
 /// <param name="First">The number of the first.</param>

@@ -20,7 +20,7 @@ internal sealed class ShotCounter(CountingRequest request, Engine engine, int ba
     /// <summary>Counts a range of any length. Overhead aside, the counts depend only on the request and the range.</summary>
     public ShotCounts Count(ShotRange range, CancellationToken cancel)
     {
-        batch ??= request.Task.Experiment.CreateBatch(batchSize, keepMismatch: RecordsShots);
+        batch ??= CreateBatch();
         Totals sum = default;
         List<CountedFailure> failures = [];
         List<ShotRecord> shots = [];
@@ -38,6 +38,15 @@ internal sealed class ShotCounter(CountingRequest request, Engine engine, int ba
 
     private static ShotRecord Record(ExperimentBatch shots, long first, int row) =>
         new(first + row, shots.ErrorWeights[row], shots.Outcomes[row], shots.Verdicts[row], shots.Mismatch(row));
+
+    private ExperimentBatch CreateBatch()
+    {
+        var experiment = request.Task.Experiment;
+        bool needsOnlyCounts = !RecordsShots && Observer is null;
+        if (needsOnlyCounts && engine is IRemoteDrawing remote && experiment.CreateBatchDrawnBy(remote, batchSize) is { } drawn)
+            return drawn;
+        return experiment.CreateBatch(batchSize, keepMismatch: RecordsShots);
+    }
 
     // Returns the overhead of the batch's jobs.
     private Totals RunBatch(ExperimentBatch shots, long first, int count, CancellationToken cancel)

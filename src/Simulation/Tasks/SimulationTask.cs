@@ -95,9 +95,8 @@ public sealed class SimulationTask
     internal DecoderSetup Setup => Experiment.Setups[0];
 
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
-    internal static SimulationTask Read(WireReader reader)
+    internal static SimulationTask Read(WireReader reader, Problem problem)
     {
-        var problem = Problem.Read(reader);
         var options = OptionsWire.Read(reader);
         ulong seed = reader.Raw<ulong>();
         return problem is ModelProblem { Model: var model }
@@ -105,10 +104,9 @@ public sealed class SimulationTask
             : new(((CodeProblem)problem).Code, Noise.Read(reader), options, seed, reader.Int());
     }
 
-    /// <summary>Writes all that another process needs to run the task's shots.</summary>
+    /// <summary>Writes all that another process needs to run the task's shots, but for the problem, which tasks share.</summary>
     internal void Write(WireWriter writer)
     {
-        Problem.Write(writer);
         OptionsWire.Write(writer, HasOwnPriors ? Options : Options with { Priors = null });
         writer.Raw(Seed);
         if (noise is null)

@@ -2,8 +2,8 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>The next job runs in this epoch, and its traffic counts in <paramref name="Overhead"/>.</summary>
-internal sealed record NextJob(Epoch Epoch, DecoderSetup Setup, Overhead Overhead);
+/// <summary>The steps that follow are those of this job, and run in this epoch.</summary>
+internal sealed record NextJob(Epoch Epoch, DecodeJob Job);
 
 /// <summary>The epoch is over, and the job has been cancelled: end any step without the missing reports.</summary>
 internal sealed record Abandon;
@@ -15,7 +15,9 @@ internal sealed class FanOutActor(int slot) : UntypedActor
 {
     private readonly ReportBuilder reports = new();
     private IActorRef coordinator = ActorRefs.Nobody;
-    private NextJob? use;
+    private NextJob? current;
+
+    // For each piece, the envelopes that the others sent it in the last step.
     private int[] envelopes = [];
     private long tick;
     private int awaited;
@@ -24,21 +26,23 @@ internal sealed class FanOutActor(int slot) : UntypedActor
     {
         switch (message)
         {
-            case NextJob given:
-                (use, envelopes) = (given, new int[given.Epoch.Pieces.Length]);
+            case NextJob next:
+                current = next;
+                envelopes = new int[next.Epoch.Pieces.Length];
                 break;
             case RunStep run:
-                (coordinator, tick) = (Sender, run.Tick);
-                if (use is null)
+                coordinator = Sender;
+                tick = run.Tick;
+                if (current is null)
                     Finish();
                 else
-                    Open(run, use);
+                    SendOrders(run, current.Epoch, current.Job);
                 break;
-            case StepResult result when use is not null && awaited > 0 && result.Tick == tick:
-                Count(result, use);
+            case StepResult result when current is not null && awaited > 0 && result.Tick == tick:
+                Add(result, current.Job);
                 break;
             case Abandon:
-                use = null;
+                current = null;
                 if (awaited > 0)
                     Finish();
                 break;
@@ -48,27 +52,32 @@ internal sealed class FanOutActor(int slot) : UntypedActor
         }
     }
 
-    private void Open(RunStep run, NextJob current)
+    private static Traffic Send(Worker worker, StepOrder order, DecodeJob job)
     {
-        var epoch = current.Epoch;
-        List<Parcel>[] inputs = [.. epoch.Pieces.Select(_ => new List<Parcel>())];
-        foreach (var parcel in run.Inputs)
-            inputs[epoch.Pieces.Holding(parcel.Vertex)].Add(parcel);
-        for (int piece = 0; piece < inputs.Length; piece++)
-        {
-            var order = new StepOrder(epoch.Number, slot, piece, Setup: 0, run with { Inputs = inputs[piece] }, envelopes[piece]);
-            epoch.Workers[piece].Setups.Send(current.Setup, setup => order with { Setup = setup }).AddTo(current.Overhead);
-        }
-        Array.Clear(envelopes);
-        awaited = inputs.Length;
+        if (job.Source is not DrawnShots drawn || order.Run.Tick != order.Run.FirstTick)
+            return worker.Setups.Send(job.Setup, setup => order with { Setup = setup });
+        return worker.Setups.Send(
+            job.Setup, drawn.Task, (setup, task) => order with { Setup = setup, Draw = new(task, drawn.FirstShot) });
     }
 
-    private void Count(StepResult result, NextJob current)
+    private void SendOrders(RunStep run, Epoch epoch, DecodeJob job)
+    {
+        var inputs = run.Inputs.ToLookup(parcel => epoch.Pieces.Holding(parcel.Vertex));
+        for (int piece = 0; piece < envelopes.Length; piece++)
+        {
+            var part = run with { Inputs = [.. inputs[piece]] };
+            Send(epoch.Workers[piece], new(epoch.Number, slot, piece, Setup: 0, part, envelopes[piece]), job).AddTo(job.Overhead);
+        }
+        Array.Clear(envelopes);
+        awaited = envelopes.Length;
+    }
+
+    private void Add(StepResult result, DecodeJob job)
     {
         reports.Add(result.Report);
-        result.Traffic.AddTo(current.Overhead);
+        result.Traffic.AddTo(job.Overhead);
         for (int piece = 0; piece < envelopes.Length; piece++)
-            envelopes[piece] += result.Posted[piece];
+            envelopes[piece] += result.EnvelopesTo[piece];
         if (--awaited == 0)
             Finish();
     }

@@ -1,4 +1,3 @@
-using Akka.Actor;
 using Akka.Cluster;
 
 namespace ActorDecoder.Actors;
@@ -10,20 +9,22 @@ namespace ActorDecoder.Actors;
 /// <param name="node">The coordinator's end of the network.</param>
 /// <param name="plan">The workers, and the limits on waiting.</param>
 /// <param name="createSpread">Called once, with the workers that the run starts with.</param>
-/// <param name="note">Told of each loss and each latecomer.</param>
-internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOnlyList<Worker>, ISpread> createSpread,
-    Action<string> note) : INodeRole
+/// <param name="notify">Told of each loss and each latecomer.</param>
+internal sealed class Membership(
+    NodeSystem node, ClusterPlan plan, Func<IReadOnlyList<Worker>, ISpread> createSpread, Action<string> notify) : INodeRole
 {
-    private static readonly TimeSpan FirstInvitations = TimeSpan.FromMilliseconds(200),
-        LaterInvitations = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BetweenFirstInvitations = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan BetweenLaterInvitations = TimeSpan.FromSeconds(1);
 
-    private readonly Seat[] seats = [.. plan.Workers.Select(endpoint => new Seat(endpoint))];
-    private readonly HashSet<int> dropped = [];
+    private readonly ListedWorker[] listed = [.. plan.Workers.Select(endpoint => new ListedWorker(endpoint))];
+    private readonly HashSet<int> droppedNodes = [];
     private readonly TaskCompletionSource<ISpread> started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<EngineException> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private ISpread? spread;
-    private TimeSpan now, nextPulse;
-    private TimeSpan? firstJoined, lastLeft;
+
+    // The time for which this node has been listening, and moments on that clock.
+    private TimeSpan now, lastHeartbeat;
+    private TimeSpan? firstJoinedAt, lastLeftAt;
 
     /// <summary>Completes when the workers have gathered, or have been waited for long enough.</summary>
     public Task<ISpread> Started => started.Task;
@@ -31,68 +32,60 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
     /// <summary>Completes with the cause when the run cannot go on.</summary>
     public Task<EngineException> Ended => ended.Task;
 
-    /// <summary>The actor that the workers answer to.</summary>
-    public IActorRef? Entry { get; set; }
-
-    private IEnumerable<Seat> Working => seats.Where(seat => seat.HasJoined);
+    private ListedWorker[] Joined => Array.FindAll(listed, each => each.HasJoined);
 
     public Greeting? Greeted(Endpoint from, Greeting greeting)
     {
-        if (SeatAt(from) is not { IsClosed: false } seat || Ended.IsCompleted)
+        if (At(from) is not { IsGivenUp: false } sender || Ended.IsCompleted)
             return null;
+        bool isNewNode = sender.Worker?.Node != greeting.Node && !droppedNodes.Contains(greeting.Node);
         if (greeting.Version != Greeting.OwnVersion)
         {
-            string cause = $"the worker {from} speaks {greeting.Version}, but this program speaks {Greeting.OwnVersion}";
-            Close(from, cause);
-            if (spread is null)
-                End(new EngineException(cause));
-            else
-                note($"{cause}; going on without it.");
+            RefuseVersion(from, greeting.Version);
         }
-        else if (greeting.Kind == GreetingKind.Decline && seat.Worker is null)
+        else if (greeting.Kind == GreetingKind.Decline && sender.Worker is null)
         {
-            seat.Trouble = "busy with another run";
+            sender.Explain("busy with another run");
         }
-        else if (greeting.Kind == GreetingKind.Accept && seat.Worker?.Node != greeting.Node && !dropped.Contains(greeting.Node))
+        else if (greeting.Kind == GreetingKind.Accept && isNewNode)
         {
-            Drop(seat, "it started anew");
+            Drop(sender, "it started anew");
             var peer = new Peer(greeting.Node, from);
-            seat.Take(new Worker(peer, Math.Max(1, greeting.Threads), node.OutletTo(peer)),
-                now + (Vigil.LastResortFactor * plan.Silence));
+            var worker = new Worker(peer, Math.Max(1, greeting.Threads), node.LinkTo(peer), node.Crash);
+            sender.Accept(worker, joinBy: now + (LossDetector.LastResortFactor * plan.Silence));
         }
         return null;
     }
 
-    public void Received(Frame frame)
+    public void Received(Link from, WireMessage message, Traffic traffic)
     {
-        if (frame.To != node.Node || Array.Find(seats, seat => seat.Worker?.Node == frame.From) is not { } seat)
+        if (WithNode(from.Node) is not { HasJoined: true } sender)
             return;
-        seat.Signs.Silent = TimeSpan.Zero;
-
-        // Until it has joined, the address may still belong to its predecessor, whom Akka must find unreachable.
-        if (seat.HasJoined)
-            node.Heard(seat.Endpoint);
-        try
+        switch (message)
         {
-            if (seat.Inlet.Take(frame) is var (message, traffic))
-                Handle(seat, message, traffic);
-        }
-        catch (WireException e)
-        {
-            Drop(seat, e.Message);
+            case WorkFailed(var cause):
+                End(new EngineException($"the worker {sender.Endpoint} failed: {cause}"));
+                break;
+            case PeersSilent(var nodes):
+                foreach (var peer in nodes.Select(WithNode).OfType<ListedWorker>())
+                    peer.Health.MissedUntil = now + LossDetector.PeerSilence;
+                break;
+            default:
+                spread?.Receive(sender.Worker!, message, traffic);
+                break;
         }
     }
 
-    public void Disconnected(Endpoint from)
+    public void LinkClosed(Link link, string cause)
     {
-        if (SeatAt(from) is { } seat)
-            Drop(seat, "the connection closed");
+        if (WithNode(link.Node) is { } lost)
+            Drop(lost, cause);
     }
 
-    public void Unanswered(Endpoint to, Exception cause)
+    public void Unreachable(Endpoint endpoint, Exception? cause)
     {
-        if (SeatAt(to) is { Worker: null, IsClosed: false } seat)
-            seat.Blame(cause);
+        if (cause is not null && At(endpoint) is { Worker: null } absent)
+            absent.Explain(ConnectionFailures.Describe(cause));
     }
 
     public void Tick(TimeSpan passed)
@@ -101,145 +94,160 @@ internal sealed class Membership(NodeSystem node, ClusterPlan plan, Func<IReadOn
             return;
         now += passed;
         Invite();
-        Admit();
-        Watch(passed);
+        if (Array.Exists(listed, each => each is { Worker: not null, HasJoined: false }))
+            Admit();
+        if (now - lastHeartbeat >= LossDetector.HeartbeatInterval)
+            Watch();
         if (spread is null)
-            Gather();
-        else if (Working.Any())
-            lastLeft = null;
-        else if (now > (lastLeft ??= now) + plan.Grace || seats.All(seat => seat.IsClosed))
-            End(new EngineException($"no worker is left: {List(seats)}"));
+            StartOnceGathered();
+        else
+            EndIfNoneIsLeft();
     }
 
     public void Crashed(Exception cause) =>
         End(cause as EngineException ?? new EngineException($"the cluster failed: {cause.Message}", cause));
 
     /// <summary>No worker can come at this address any more.</summary>
-    public void Close(Endpoint endpoint, string cause)
+    public void GiveUp(Endpoint endpoint, string cause)
     {
-        if (SeatAt(endpoint) is not { } seat)
+        if (At(endpoint) is not { } gone)
             return;
-        (seat.IsClosed, seat.Trouble) = (true, cause);
-        Drop(seat, cause);
+        gone.GiveUp(cause);
+        Drop(gone, cause);
     }
 
     /// <summary>Ends the run, and frees the workers for the next.</summary>
     public void End(EngineException cause)
     {
-        foreach (var seat in seats)
-        {
-            seat.Worker?.Outlet.Send(new Dismiss("the run has ended"));
-            seat.Vacate(cause.Message, now);
-        }
+        foreach (var each in listed)
+            each.Dismiss("the run has ended", cause.Message, now);
         ended.TrySetResult(cause);
         spread?.Regroup([]);
     }
 
-    private static string List(IEnumerable<Seat> some) => string.Join(", ", some);
+    private static string List(IEnumerable<ListedWorker> some) => string.Join(", ", some);
 
-    private Seat? SeatAt(Endpoint endpoint) => Array.Find(seats, seat => seat.Endpoint == endpoint);
+    private ListedWorker? At(Endpoint endpoint) => Array.Find(listed, each => each.Endpoint == endpoint);
 
-    private void Handle(Seat seat, WireMessage message, Traffic traffic)
+    private ListedWorker? WithNode(int number) => Array.Find(listed, each => each.Worker?.Node == number);
+
+    private void RefuseVersion(Endpoint worker, string version)
     {
-        switch (message)
-        {
-            case WorkFailed(var cause):
-                End(new EngineException($"the worker {seat.Endpoint} failed: {cause}"));
-                break;
-            case MailLost(var cause):
-                note($"Mail to the worker {seat.Endpoint} was lost ({cause}); replaying the unfinished batches.");
-                Regroup();
-                break;
-            case not Pulse when seat.HasJoined:
-                spread?.Receive(seat.Worker!, message, traffic);
-                break;
-        }
+        string cause = $"the worker {worker} speaks {version}, but this program speaks {Greeting.OwnVersion}";
+        GiveUp(worker, cause);
+        if (spread is null)
+            End(new EngineException(cause));
+        else
+            notify($"{cause}; going on without it.");
     }
 
     private void Invite()
     {
-        foreach (var seat in seats.Where(seat =>
-            seat is { Worker: null, IsClosed: false } && now >= seat.Due && Entry is not null))
+        foreach (var absent in listed)
         {
-            seat.Due = now + (spread is null ? FirstInvitations : LaterInvitations);
-            node.EntryOf(seat.Endpoint).Tell(
-                new Greeting(GreetingKind.Invite, node.Node, SilenceSeconds: (int)plan.Silence.TotalSeconds).ToBytes(), Entry);
+            if (absent.Worker is not null || absent.IsGivenUp || now < absent.Due)
+                continue;
+            absent.Due = now + (spread is null ? BetweenFirstInvitations : BetweenLaterInvitations);
+            node.Greet(absent.Endpoint, new(GreetingKind.Invite, node.Node, SilenceSeconds: (int)plan.Silence.TotalSeconds));
         }
     }
 
+    // A worker that accepted gets work once it is a member of the Akka.Cluster and its link stands.
     private void Admit()
     {
-        foreach (var member in node.Cluster.State.Members.Where(member => member.Status != MemberStatus.Down))
+        var members = node.Cluster.State.Members.Select(member => member.UniqueAddress.Uid).ToHashSet();
+        foreach (var coming in listed)
         {
-            if (dropped.Contains(member.UniqueAddress.Uid))
+            if (coming is not { Worker: { } worker, HasJoined: false })
+                continue;
+            if (members.Contains(worker.Node) && worker.Link.HasOpened)
             {
-                node.Cluster.Down(member.Address);
-            }
-            else if (Array.Find(seats, seat => seat.Worker?.Node == member.UniqueAddress.Uid) is { HasJoined: false } seat)
-            {
-                (seat.HasJoined, firstJoined) = (true, firstJoined ?? now);
+                coming.HasJoined = true;
+                firstJoinedAt ??= now;
                 if (spread is not null)
-                    note($"The worker {seat.Endpoint} has joined; going on with {Working.Count()} of {seats.Length}.");
+                    notify($"The worker {coming.Endpoint} has joined; going on with {Joined.Length} of {listed.Length}.");
                 Regroup();
             }
+            else if (now > coming.Due)
+            {
+                Drop(coming, coming.Trouble);
+            }
         }
-        foreach (var seat in seats.Where(seat => seat is { Worker: not null, HasJoined: false } && now > seat.Due))
-            Drop(seat, seat.Trouble);
     }
 
-    private void Watch(TimeSpan passed)
+    // Sends the heartbeats, and drops the workers that have been silent or cut off for too long.
+    private void Watch()
     {
-        if (now >= nextPulse)
+        var passed = now - lastHeartbeat;
+        lastHeartbeat = now;
+        foreach (var each in listed)
+            each.Worker?.Link.SendHeartbeat();
+
+        var state = node.Cluster.State;
+        foreach (var member in state.Members)
         {
-            nextPulse = now + Vigil.PulseInterval;
-            foreach (var seat in seats)
-                seat.Worker?.Outlet.Send(new Pulse());
+            if (member.Status != MemberStatus.Down && droppedNodes.Contains(member.UniqueAddress.Uid))
+                node.Cluster.Down(member.Address);
         }
-        Seat[] working = [.. Working];
-        var unreachable = node.Cluster.State.Unreachable.Select(member => member.UniqueAddress.Uid).ToHashSet();
-        foreach (var seat in working)
+
+        var joined = Joined;
+        var unreachable = state.Unreachable.Select(member => member.UniqueAddress.Uid).ToHashSet();
+        foreach (var each in joined)
         {
-            var (vertices, starting) = spread?.Burden(seat.Worker!) ?? (0, true);
-            seat.Signs.Allowed = Vigil.Allowance(plan.Silence, vertices, starting);
-            seat.Signs.Silent += passed;
-            seat.Signs.Unreachable = unreachable.Contains(seat.Worker!.Node) ? seat.Signs.Unreachable + passed : TimeSpan.Zero;
+            var (worker, health) = (each.Worker!, each.Health);
+            var (vertices, starting) = spread?.ActorsOf(worker) ?? (0, true);
+            health.Allowed = LossDetector.Allowance(plan.Silence, vertices, starting);
+            health.Update(passed, worker.Link.TakeHeard(), isMissed: now < health.MissedUntil, unreachable.Contains(worker.Node));
         }
-        foreach (var (signs, cause) in Vigil.Lost([.. working.Select(seat => seat.Signs)]))
-            Drop(working.First(seat => seat.Signs == signs), cause);
+        foreach (var (health, cause) in LossDetector.Lost(Array.ConvertAll(joined, each => each.Health)))
+            Drop(joined.First(each => each.Health == health), cause);
     }
 
-    private void Gather()
+    private void StartOnceGathered()
     {
-        Seat[] missing = [.. seats.Except(Working)];
-        bool anyone = missing.Length < seats.Length;
-        if (!missing.All(seat => seat.IsClosed) && (anyone ? now < firstJoined + plan.Grace : now < plan.Wait))
+        var joined = Joined;
+        ListedWorker[] missing = [.. listed.Except(joined)];
+        var waitUntil = joined.Length > 0 ? firstJoinedAt + plan.Grace : plan.Wait;
+        if (now < waitUntil && !missing.All(each => each.IsGivenUp))
             return;
-        if (!anyone)
+        if (joined.Length == 0)
         {
-            End(new EngineException($"no worker joined in {now.TotalSeconds:F0} s: {List(seats)}; "
+            End(new EngineException($"no worker joined in {now.TotalSeconds:F0} s: {List(listed)}; "
                 + "each must run `actor-decoder node` with the same cluster file and certificate"));
             return;
         }
         if (missing.Length > 0)
-            note($"Starting with {seats.Length - missing.Length} of {seats.Length} workers, without {List(missing)}.");
-        spread = createSpread([.. Working.Select(seat => seat.Worker!)]);
+            notify($"Starting with {joined.Length} of {listed.Length} workers, without {List(missing)}.");
+        spread = createSpread([.. joined.Select(each => each.Worker!)]);
         Regroup();
         started.SetResult(spread);
     }
 
-    private void Drop(Seat seat, string cause)
+    private void EndIfNoneIsLeft()
     {
-        if (seat.Worker is not { } worker)
+        if (Array.Exists(listed, each => each.HasJoined))
+        {
+            lastLeftAt = null;
             return;
-        bool hadWork = seat.HasJoined && spread is not null;
-        dropped.Add(worker.Node);
-        worker.Outlet.Send(new Dismiss($"the coordinator dropped this worker: {cause}"));
-        seat.Vacate(cause, now);
+        }
+        lastLeftAt ??= now;
+        if (now > lastLeftAt + plan.Grace || listed.All(each => each.IsGivenUp))
+            End(new EngineException($"no worker is left: {List(listed)}"));
+    }
+
+    private void Drop(ListedWorker lost, string cause)
+    {
+        if (lost.Worker is not { } worker)
+            return;
+        bool hadWork = lost.HasJoined && spread is not null;
+        droppedNodes.Add(worker.Node);
+        lost.Dismiss($"the coordinator dropped this worker: {cause}", cause, now);
         if (!hadWork)
             return;
-        note($"Lost the worker {seat}" + (Working.Any() ? $"; going on with {Working.Count()} of {seats.Length}." : "."));
+        int left = Joined.Length;
+        notify($"Lost the worker {lost}" + (left > 0 ? $"; going on with {left} of {listed.Length}." : "."));
         Regroup();
     }
 
-    private void Regroup() => spread?.Regroup([.. Working.Select(seat => seat.Worker!)]);
+    private void Regroup() => spread?.Regroup([.. Joined.Select(each => each.Worker!)]);
 }

@@ -38,7 +38,11 @@ internal sealed class PlacedGraph : IDisposable
     /// <param name="nextEpoch">Gives a new number for each epoch.</param>
     public PlacedGraph(int number, DecoderSetup setup, int vertices, ActorTree tree, int slotCount, Func<int> nextEpoch)
     {
-        (this.number, this.setup, this.vertices, this.tree, this.nextEpoch) = (number, setup, vertices, tree, nextEpoch);
+        this.number = number;
+        this.setup = setup;
+        this.vertices = vertices;
+        this.tree = tree;
+        this.nextEpoch = nextEpoch;
         slots = new (IActorRef, IActorRef)[slotCount];
         foreach (int slot in Enumerable.Range(0, slotCount))
         {
@@ -81,9 +85,9 @@ internal sealed class PlacedGraph : IDisposable
 
             starting.Clear();
             starting.UnionWith(nodes);
-            Peer[] peers = [.. given.Select(worker => worker.Peer)];
+            var place = new Place(epoch.Number, number, Setup: 0, slots.Length, pieces);
             foreach (var worker in given)
-                worker.Setups.Send(setup, sent => new Place(epoch.Number, number, sent, slots.Length, peers, pieces));
+                worker.SendLater(() => worker.Setups.Send(setup, sent => place with { Setup = sent }));
         }
     }
 
@@ -104,13 +108,13 @@ internal sealed class PlacedGraph : IDisposable
         }
     }
 
-    public (int Vertices, bool Starting) Burden(Worker worker)
+    public (int Vertices, bool Starting) ActorsOf(Worker worker)
     {
         lock (gate)
             return (epoch?.Pieces.Vertices(worker.Node) ?? 0, starting.Contains(worker.Node));
     }
 
-    /// <inheritdoc cref="ISpread.TryRun"/>
+    /// <summary>Runs a job, or returns false if its epoch ended first. It waits while there is no worker.</summary>
     public bool TryRun(DecodeJob job, IMessageForm form, CancellationToken cancel)
     {
         int slot = idleSlots.Take(cancel);
@@ -119,7 +123,7 @@ internal sealed class PlacedGraph : IDisposable
             var current = ready.Task.WaitAsync(cancel).GetAwaiter().GetResult();
             var (coordinator, fanOut) = slots[slot];
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel, current.Ended);
-            fanOut.Tell(new NextJob(current, job.Setup, job.Overhead), ActorRefs.NoSender);
+            fanOut.Tell(new NextJob(current, job), ActorRefs.NoSender);
             using var abandon = current.Ended.Register(() =>
             {
                 // The coordinator must see this before the partial report, or its schedule would go on from that.
@@ -144,7 +148,7 @@ internal sealed class PlacedGraph : IDisposable
         {
             disposed = true;
             foreach (var worker in workers)
-                worker.Outlet.Send(new RemoveGraph(number));
+                worker.SendLater(() => worker.Link.Send(new RemoveGraph(number)));
             ending.Dispose();
         }
         tree.Stop().GetAwaiter().GetResult();

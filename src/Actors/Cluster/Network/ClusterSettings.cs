@@ -2,24 +2,26 @@ using Akka.Configuration;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>Akka's settings for a node's end of the network.</summary>
+/// <summary>Akka's settings for a node's end of the network. They are the same for all nodes, and hold no user's text.</summary>
 internal static class ClusterSettings
 {
-    public static Config For(Endpoint self, bool tls) => ConfigurationFactory.ParseString($$"""
+    public static Config Config => ConfigurationFactory.ParseString($$"""
         akka {
           log-serializer-override-on-start = off
           # At the usual 10 ms an idle worker would keep a tenth of a core busy.
-          scheduler.tick-duration = 50ms
+          scheduler.tick-duration = 100ms
           actor {
             provider = cluster
             creation-timeout = 120s
-            # Blocked threads of the process's shared pool must not hold up the heartbeats.
-            internal-dispatcher { executor = fork-join-executor, fork-join-executor { parallelism-min = 2, parallelism-max = 2 } }
+            # All of Akka's actors share the one thread below. They have little to do, and waking another costs more.
+            internal-dispatcher = "akka.actor.default-dispatcher"
           }
           remote {
-            default-remote-dispatcher {
-              executor = fork-join-executor
-              fork-join-executor { parallelism-min = 1, parallelism-factor = 0.25, parallelism-max = 8 }
+            use-dispatcher = "akka.actor.default-dispatcher"
+            enabled-transports = ["akka.remote.membership"]
+            membership {
+              transport-class = "{{typeof(MembershipTransport).AssemblyQualifiedName}}"
+              applied-adapters = []
             }
             # No remote deployment and no system messages. The cluster's own actors need these two paths.
             untrusted-mode = on
@@ -28,38 +30,27 @@ internal static class ClusterSettings
             retry-gate-closed-for = 200ms
             flush-wait-on-shutdown = 500ms
             shutdown-timeout = 3s
-            dot-netty.tcp {
-              hostname = "{{self.BareHost}}"
-              port = {{self.Port}}
-              enable-ssl = {{(tls ? "on" : "off")}}
-              connection-timeout = 10s
-              # On Linux this would let two workers listen on one port.
-              tcp-reuse-addr = off
-              # A fixed size would turn off the kernel's own tuning.
-              send-buffer-size = 0b
-              receive-buffer-size = 0b
-            }
+            transport-failure-detector.heartbeat-interval = 30s
           }
           cluster {
             # The coordinator alone decides who is down. Under a majority rule, a survivor might shut itself down.
             downing-provider-class = ""
             run-coordinated-shutdown-when-down = off
             retry-unsuccessful-join-after = 1s
-            gossip-interval = 500ms
-            leader-actions-interval = 500ms
-            unreachable-nodes-reaper-interval = 500ms
+            gossip-interval = 2s
+            leader-actions-interval = 2s
+            unreachable-nodes-reaper-interval = 2s
             failure-detector {
               implementation-class = "Akka.Remote.DeadlineFailureDetector, Akka.Remote"
-              heartbeat-interval = 1s
-              acceptable-heartbeat-pause = 1s
-              # A step needs every pair of workers, so every pair is watched.
-              monitored-by-nr-of-members = {{Limits.Workers}}
+              heartbeat-interval = 2s
+              acceptable-heartbeat-pause = 4s
+              # A fixed number keeps a node's cost from growing with the cluster. The links have heartbeats of their own.
+              monitored-by-nr-of-members = 2
             }
           }
           coordinated-shutdown {
             run-by-actor-system-terminate = off
             terminate-actor-system = off
-            phases.before-service-unbind.recover = off
           }
         }
         """).WithFallback(AkkaSettings.Local(threads: 1));

@@ -1,90 +1,172 @@
-using System.Security.Cryptography.X509Certificates;
-using Akka;
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using Akka.Actor;
 using Akka.Cluster;
-using Akka.Remote.Transport.DotNetty;
 
 namespace ActorDecoder.Actors;
 
 /// <summary>
-/// A node's end of the network, for one run: an actor system with Akka.Cluster and one entry actor. The vertices live in
-/// another, so that heartbeats never queue behind them and a worker can rejoin without waiting for them to stop.
+/// A node's end of the network, for one run: an actor system with Akka.Cluster, and a <see cref="Link"/> to each node that it
+/// works with. The vertices live in another actor system, so that heartbeats never queue behind them and a worker can rejoin
+/// without waiting for them to stop.
 /// </summary>
 internal sealed class NodeSystem : IDisposable
 {
     private const string SystemName = "actor-decoder", EntryName = "node";
-    private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(10);
+    private const int ConnectAttempts = 3;
 
-    /// <param name="self">Where to listen.</param>
-    /// <param name="certificate">The cluster's certificate, or null for no TLS.</param>
-    /// <param name="refused">Told the address of each node that shows another certificate.</param>
-    /// <exception cref="EngineException">It cannot listen there.</exception>
-    public NodeSystem(Endpoint self, X509Certificate2? certificate, Action<string> refused)
+    private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(100), StopLimit = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan BetweenAttempts = TimeSpan.FromMilliseconds(500);
+
+    // A node that was itself paused has not been listening, and must not hold that time against the others.
+    private static readonly TimeSpan LongestTick = TimeSpan.FromSeconds(1);
+
+    private readonly Listener listener;
+    private readonly MembershipTransport transport;
+    private readonly ConcurrentDictionary<int, Link> links = [];
+    private readonly Lock oneCall = new();
+    private INodeRole? role;
+    private IActorRef entry = ActorRefs.Nobody;
+    private volatile bool disposed;
+
+    /// <param name="listener">The node's port, which stays the caller's.</param>
+    public NodeSystem(Listener listener)
     {
-        if (certificate is null && !self.IsLoopback)
-            throw new InputException($"{self} is not on loopback, so it needs a certificate");
-        if (self.Obstacle() is { } obstacle)
-            throw new EngineException($"cannot listen on {self}: {obstacle.Message}", obstacle);
-
-        var setup = BootstrapSetup.Create().WithConfig(ClusterSettings.For(self, tls: certificate is not null))
-            .And(RefusingSerializer.Setup);
-        if (certificate is not null)
-        {
-            bool IsOurs(X509Certificate2? shown, string peer)
-            {
-                bool same = shown is not null && shown.RawDataMemory.Span.SequenceEqual(certificate.RawDataMemory.Span);
-                if (!same)
-                    refused(peer);
-                return same;
-            }
-            setup = setup.And(new DotNettySslSetup(
-                certificate, suppressValidation: false, requireMutualAuthentication: true,
-                (shown, _, peer, _, _) => IsOurs(shown, peer)));
-        }
-        try
-        {
-            System = ActorSystem.Create(SystemName, setup);
-        }
-        catch (Exception e) when (e is AggregateException or AkkaException)
-        {
-            throw new EngineException($"cannot listen on {self}: {e.GetBaseException().Message}", e);
-        }
-
-        // After a failed outgoing TLS handshake Akka starts its shutdown, so one wrong or dying worker would end the run.
-        // Failing the first phase stops that.
-        CoordinatedShutdown.Get(System).AddTask(CoordinatedShutdown.PhaseBeforeServiceUnbind, "stay",
-            () => Task.FromException<Done>(new InvalidOperationException("the node stays")));
+        this.listener = listener;
+        var setup = new TransportSetup(listener);
+        System = ActorSystem.Create(
+            SystemName, BootstrapSetup.Create().WithConfig(ClusterSettings.Config).And(RefusingSerializer.Setup).And(setup));
+        transport = setup.Transport!;
         Cluster = Cluster.Get(System);
-        Self = EndpointOf(Cluster.SelfAddress);
     }
 
     public ActorSystem System { get; }
 
     public Cluster Cluster { get; }
 
-    /// <summary>Where it listens, with the port that it was given.</summary>
-    public Endpoint Self { get; }
+    /// <summary>Where the others reach it.</summary>
+    public Endpoint Self => listener.Self;
 
     /// <summary>Its number, which tells it from earlier nodes at the same address.</summary>
     public int Node => Cluster.SelfUniqueAddress.Uid;
 
-    public static Endpoint EndpointOf(Address address) => new(address.Host ?? "", address.Port ?? 0);
+    /// <summary>Starts taking connections, and telling <paramref name="given"/> what happens.</summary>
+    public void Start(INodeRole given)
+    {
+        entry = System.ActorOf(DirectProps.Of(() => new EntryActor(this)), EntryName);
+        role = given;
+        listener.OnConnection = Serve;
+        OwnThread.Start("clock", TickUntilDisposed);
+    }
+
+    /// <summary>Calls the role while no other call runs.</summary>
+    public void Call(Action<INodeRole> call)
+    {
+        lock (oneCall)
+        {
+            if (role is null || disposed)
+                return;
+            try
+            {
+                call(role);
+            }
+            catch (Exception e)
+            {
+                role.Crashed(e);
+            }
+        }
+    }
+
+    /// <summary>Tells the role of a failure on some other thread.</summary>
+    public void Crash(Exception cause) => Call(current => current.Crashed(cause));
 
     public Address AddressOf(Endpoint endpoint) => new(Cluster.SelfAddress.Protocol, SystemName, endpoint.Host, endpoint.Port);
 
-    public IActorRef StartEntry(Props props) => System.ActorOf(props, EntryName);
-
-    public IActorRef EntryOf(Endpoint endpoint) =>
-        ((ExtendedActorSystem)System).Provider.ResolveActorRef(new RootActorPath(AddressOf(endpoint)) / "user" / EntryName);
-
-    public Outlet OutletTo(Peer peer)
+    /// <summary>Sends a greeting. It may be lost; an answer comes to <see cref="INodeRole.Greeted"/>.</summary>
+    public void Greet(Endpoint endpoint, Greeting greeting)
     {
-        var entry = EntryOf(peer.Endpoint);
-        return new Outlet(Node, peer.Node, frame => entry.Tell(frame, ActorRefs.NoSender));
+        var path = new RootActorPath(AddressOf(endpoint)) / "user" / EntryName;
+        ((ExtendedActorSystem)System).Provider.ResolveActorRef(path).Tell(greeting.ToBytes(), entry);
     }
 
-    /// <summary>Counts a frame as a heartbeat. On a slow network the real ones wait behind a large step.</summary>
-    public void Heard(Endpoint endpoint) => Cluster.FailureDetector.Heartbeat(AddressOf(endpoint));
+    /// <summary>The link to a node that makes the connection itself, or has done so.</summary>
+    public Link LinkFrom(int node) => links.GetOrAdd(node, _ => new Link(node));
 
-    public void Dispose() => System.Terminate().Wait(StopLimit);
+    /// <summary>The link to a node, whose connection this one now starts to make.</summary>
+    public Link LinkTo(Peer peer)
+    {
+        var link = LinkFrom(peer.Node);
+        OwnThread.Start("link", () => Connect(link, peer));
+        return link;
+    }
+
+    public void Dispose()
+    {
+        listener.OnConnection = null;
+        disposed = true;
+        foreach (var link in links.Values)
+            link.Close();
+        System.Terminate().Wait(StopLimit);
+    }
+
+    private void TickUntilDisposed()
+    {
+        for (var clock = Stopwatch.StartNew(); !disposed; Thread.Sleep(TickInterval))
+        {
+            var passed = clock.Elapsed < LongestTick ? clock.Elapsed : LongestTick;
+            clock.Restart();
+            Call(current => current.Tick(passed));
+        }
+    }
+
+    private void Connect(Link link, Peer peer)
+    {
+        for (int attempt = 1; !link.IsClosed; attempt++)
+        {
+            try
+            {
+                var connection = listener.Connector.Connect(peer.Endpoint);
+                connection.Write(new LinkOpening(Node, peer.Node).ToBytes());
+                Run(link, connection);
+                return;
+            }
+            catch (Exception e) when (Connection.IsFailure(e))
+            {
+                if (attempt < ConnectAttempts)
+                {
+                    Thread.Sleep(BetweenAttempts);
+                    continue;
+                }
+                link.Close();
+                Call(current => current.LinkClosed(link, ConnectionFailures.Describe(e)));
+            }
+        }
+    }
+
+    private void Serve(Connection connection, ReadOnlyMemory<byte> firstRecord)
+    {
+        if (LinkOpening.TryRead(firstRecord.Span) is not { } opening)
+            transport.Serve(connection, firstRecord);
+        else if (opening.To == Node)
+            Run(LinkFrom(opening.From), connection);
+        else
+            connection.Close();
+    }
+
+    private void Run(Link link, Connection connection)
+    {
+        if (disposed)
+            link.Close();
+        void Receive(WireMessage message, Traffic traffic) => Call(current => current.Received(link, message, traffic));
+        try
+        {
+            if (link.Run(connection, Receive) is { } cause)
+                Call(current => current.LinkClosed(link, cause));
+        }
+        catch (Exception e)
+        {
+            // Such as too little memory for a message. It must not end a program that uses the library.
+            Crash(e);
+        }
+    }
 }

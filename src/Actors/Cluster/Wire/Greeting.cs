@@ -11,7 +11,7 @@ internal enum GreetingKind
 }
 
 /// <summary>
-/// What two nodes say before they exchange frames. Every version must start it alike: a zero byte, then its name.
+/// What two nodes say through Akka, before they open a link. Every version starts it alike: a zero byte, then its name.
 /// </summary>
 /// <param name="Kind">What is said.</param>
 /// <param name="Node">The sender's number.</param>
@@ -19,7 +19,7 @@ internal enum GreetingKind
 /// <param name="SilenceSeconds">In an invitation, the run's <see cref="ClusterPlan.Silence"/>.</param>
 internal sealed record Greeting(GreetingKind Kind, int Node, int Threads = 0, int SilenceSeconds = 0)
 {
-    public const int Protocol = 1;
+    public const int Protocol = 2;
 
     /// <summary>It has the release in it, since vertices of two releases might decide differently on the same messages.</summary>
     public static readonly string OwnVersion =
@@ -27,7 +27,18 @@ internal sealed record Greeting(GreetingKind Kind, int Node, int Threads = 0, in
 
     public string Version { get; init; } = OwnVersion;
 
-    public static bool Starts(byte[] bytes) => bytes is [0, ..];
+    /// <summary>Null if the bytes are no greeting, in which case there is nobody to answer.</summary>
+    public static Greeting? TryRead(byte[] bytes)
+    {
+        try
+        {
+            return Read(bytes);
+        }
+        catch (WireException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Of another version's greeting only the name is read.</summary>
     public static Greeting Read(byte[] bytes)
@@ -35,10 +46,13 @@ internal sealed record Greeting(GreetingKind Kind, int Node, int Threads = 0, in
         var reader = new WireReader(bytes);
         reader.Int(most: 0);
         string version = reader.Text();
-        return version == OwnVersion
-            ? new(reader.Choice<GreetingKind>(), reader.Raw<int>(), reader.Int(Limits.Threads),
-                reader.Int(Limits.ClusterWaitSeconds))
-            : new(GreetingKind.Decline, 0) { Version = version };
+        if (version != OwnVersion)
+            return new(GreetingKind.Decline, Node: 0) { Version = version };
+        return new(
+            Kind: reader.Choice<GreetingKind>(),
+            Node: reader.Raw<int>(),
+            Threads: reader.Int(Limits.Threads),
+            SilenceSeconds: reader.Int(Limits.ClusterWaitSeconds));
     }
 
     public byte[] ToBytes()

@@ -32,6 +32,7 @@ internal static class JobCodec
         writer.Number(job.Shots);
         writer.Flag(job.KeepMismatch);
         writer.List(job.Syndromes, (w, syndromes) => w.Array<ulong>(syndromes));
+        writer.Flag(job.Direct);
         ShotPriors.Write(writer, job.Priors, job.Shots);
     }
 
@@ -39,6 +40,7 @@ internal static class JobCodec
         r.Long(), r.Int(LoadSetup.Numbers - 1), r.Int(ShotBatch.MaxShots), r.Flag(),
         r.List(MostBatches, each => each.Array<ulong>()))
     {
+        Direct = r.Flag(),
         Priors = ShotPriors.Read(r),
     };
 

@@ -4,10 +4,11 @@ namespace ActorDecoder.Actors;
 internal static class ShotTransfer
 {
     /// <summary>The request, whose setup is numbered when it is sent.</summary>
-    public static DecodeShots Request(long number, DecodeJob job) => new(
+    public static DecodeShots Request(long number, DecodeJob job, bool direct) => new(
         number, Setup: 0, job.Count, job.Batches.Any(batch => batch.Mismatch is not null),
         [.. job.Batches.Select(batch => batch.Syndromes.FirstRows(job.Count).ToArray())])
     {
+        Direct = direct,
         Priors = job.ShotPriors,
     };
 

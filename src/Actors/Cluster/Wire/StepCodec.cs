@@ -21,12 +21,24 @@ internal static class StepCodec
         WriteParcels(writer, run.Inputs);
         writer.Flag(run.Detailed);
         writer.Number(order.Envelopes);
+        writer.Flag(order.Draw is not null);
+        if (order.Draw is var (task, firstShot))
+        {
+            writer.Number(task);
+            writer.Number(firstShot);
+        }
     }
 
     public static StepOrder ReadOrder(WireReader r) => new(
-        r.Int(), r.Int(), r.Int(), r.Int(LoadSetup.Numbers - 1),
-        new RunStep(r.Long(), r.Long(), ReadStep(r), ReadParcels(r), r.Flag()),
-        r.Int());
+        Epoch: r.Int(),
+        Slot: r.Int(),
+        Piece: r.Int(),
+        Setup: r.Int(LoadSetup.Numbers - 1),
+        new RunStep(FirstTick: r.Long(), Tick: r.Long(), ReadStep(r), Inputs: ReadParcels(r), Detailed: r.Flag()),
+        Envelopes: r.Int())
+    {
+        Draw = r.Flag() ? new(Task: r.Int(LoadTask.Numbers - 1), FirstShot: r.Long()) : null,
+    };
 
     public static void Write(WireWriter writer, Envelope envelope)
     {
@@ -65,8 +77,8 @@ internal static class StepCodec
         WriteParcels(writer, result.Report.Corrections);
         WriteParcels(writer, result.Report.Answers);
         WriteParcels(writer, result.Report.Tallies);
-        writer.Array<int>(result.Posted);
-        writer.Number(result.Traffic.Frames);
+        writer.Array<int>(result.EnvelopesTo);
+        writer.Number(result.Traffic.Messages);
         writer.Number(result.Traffic.Bytes);
     }
 

@@ -11,10 +11,10 @@ internal static class WireCodec
     // A kind's number is its place in this list.
     private static readonly Kind[] Kinds =
     [
-        Kind.Of<Pulse>((_, _) => { }, _ => new()),
         Kind.Of<Dismiss>((w, m) => w.Text(m.Cause), r => new(r.Text())),
         Kind.Of<WorkFailed>((w, m) => w.Text(m.Cause), r => new(r.Text())),
-        Kind.Of<MailLost>((w, m) => w.Text(m.Cause), r => new(r.Text())),
+        Kind.Of<PeersSilent>((w, m) => w.Array<int>(m.Nodes), r => new(r.Array<int>(Limits.Workers))),
+        Kind.Of<PeerList>((w, m) => w.List(m.Peers, WritePeer), r => new(r.List(Limits.Workers, ReadPeer))),
         Kind.Of<Ready>((w, m) => w.Number(m.Epoch), r => new(r.Int())),
         Kind.Of<Place>(WritePlace, ReadPlace),
         Kind.Of<StepOrder>(StepCodec.Write, StepCodec.ReadOrder),
@@ -25,6 +25,12 @@ internal static class WireCodec
         Kind.Of<LoadSetup>(JobCodec.Write, JobCodec.ReadSetup),
         Kind.Of<DecodeShots>(JobCodec.Write, JobCodec.ReadShots),
         Kind.Of<ShotsDone>(JobCodec.Write, JobCodec.ReadDone),
+        Kind.Of<LoadTask>(CountingCodec.Write, CountingCodec.ReadTask),
+        Kind.Of<StartCounting>(CountingCodec.Write, CountingCodec.ReadStart),
+        Kind.Of<WantShots>(CountingCodec.Write, CountingCodec.ReadWant),
+        Kind.Of<CountRange>(CountingCodec.Write, CountingCodec.ReadRange),
+        Kind.Of<RangeCounted>(CountingCodec.Write, CountingCodec.ReadCounted),
+        Kind.Of<StopCounting>((w, m) => w.Number(m.Simulation), r => new(r.Int())),
     ];
 
     public static void Write(WireWriter writer, WireMessage message)
@@ -34,6 +40,13 @@ internal static class WireCodec
         plain.Number(number);
         Kinds[number].Write(plain, message);
         writer.Packed(plain.Bytes);
+    }
+
+    public static byte[] ToBytes(WireMessage message)
+    {
+        using var writer = new WireWriter();
+        Write(writer, message);
+        return writer.Bytes.ToArray();
     }
 
     /// <summary>Reads one whole message, which keeps no reference to the bytes.</summary>
@@ -60,21 +73,23 @@ internal static class WireCodec
         writer.Number(place.Graph);
         writer.Number(place.Setup);
         writer.Number(place.Slots);
-        writer.List(place.Peers, (w, peer) =>
-        {
-            w.Raw(peer.Node);
-            w.Text(peer.Endpoint.ToString());
-        });
         writer.Array<Piece>(place.Pieces);
     }
 
     private static Place ReadPlace(WireReader reader) => new(
-        reader.Int(),
-        reader.Int(),
-        reader.Int(LoadSetup.Numbers - 1),
-        reader.Int(Limits.Threads),
-        reader.List(Limits.Workers, r => new Peer(r.Raw<int>(), Endpoint.Parse(r.Text()))),
-        reader.Array<Piece>(MostPieces));
+        Epoch: reader.Int(),
+        Graph: reader.Int(),
+        Setup: reader.Int(LoadSetup.Numbers - 1),
+        Slots: reader.Int(Limits.Threads),
+        Pieces: reader.Array<Piece>(MostPieces));
+
+    private static void WritePeer(WireWriter writer, Peer peer)
+    {
+        writer.Raw(peer.Node);
+        writer.Text(peer.Endpoint.ToString());
+    }
+
+    private static Peer ReadPeer(WireReader reader) => new(Node: reader.Raw<int>(), Endpoint.Parse(reader.Text()));
 
     private sealed record Kind(Type Type, Action<WireWriter, WireMessage> Write, Func<WireReader, WireMessage> Read)
     {

@@ -1,18 +1,19 @@
 namespace ActorDecoder.Actors;
 
-// Before a message that names a setup which the worker lacks:   coordinator --LoadProblem, LoadSetup--> worker
+// Before a message that names what the worker lacks:   coordinator --LoadProblem, LoadSetup, LoadTask--> worker
 //
-// With the vertices spread:                         With the shots spread:
+// With the vertices spread:                           With the shots spread, for the user's own syndromes:
 //
-//   coordinator --Place-->      worker                coordinator --DecodeShots--> worker, each batch
-//   coordinator <-Ready--       worker                coordinator <-ShotsDone--    worker
-//   coordinator --StepOrder-->  worker, each step
-//                 worker --Envelope--> workers
-//   coordinator <-StepResult--  worker
+//   coordinator --PeerList, Place--> worker             coordinator --DecodeShots--> worker, each batch
+//   coordinator <-Ready--            worker             coordinator <-ShotsDone--    worker
+//   coordinator --StepOrder-->       worker, each step
+//                      worker --Envelope--> workers     For a simulation, see CountingMessages.cs.
+//   coordinator <-StepResult--       worker
 //
-// An epoch of a graph lasts while the workers stay the same and no frame is lost. Messages of an earlier one are dropped.
+// An epoch of a graph lasts while the workers stay the same. Messages of an earlier one are dropped. No step is ordered before
+// all results of the last have come, so a worker's mailboxes hold the mail of at most two steps for each slot.
 
-/// <summary>What travels from an <see cref="Outlet"/> to an <see cref="Inlet"/>.</summary>
+/// <summary>What travels on a <see cref="Link"/>.</summary>
 internal abstract record WireMessage;
 
 /// <summary>A worker as the others know it. Its number is drawn anew each time it joins a run.</summary>
@@ -23,14 +24,16 @@ internal sealed record Peer(int Node, Endpoint Endpoint);
 /// </summary>
 internal readonly record struct Piece(int First, int End, int Node);
 
+/// <summary>These are all workers now. Keep a link to each of the others.</summary>
+internal sealed record PeerList(Peer[] Peers) : WireMessage;
+
 /// <summary>Starts an epoch of a graph. The worker keeps the pieces that are still its own, and starts the others.</summary>
 /// <param name="Epoch">The epoch.</param>
 /// <param name="Graph">The graph's number.</param>
 /// <param name="Setup">A setup whose form in messages has that graph.</param>
 /// <param name="Slots">The batches that run at a time.</param>
-/// <param name="Peers">All workers.</param>
 /// <param name="Pieces">All pieces, in the order of their vertices.</param>
-internal sealed record Place(int Epoch, int Graph, int Setup, int Slots, Peer[] Peers, Piece[] Pieces) : WireMessage;
+internal sealed record Place(int Epoch, int Graph, int Setup, int Slots, Piece[] Pieces) : WireMessage;
 
 /// <summary>Stop the actors of a graph.</summary>
 internal sealed record RemoveGraph(int Graph) : WireMessage;
@@ -43,16 +46,24 @@ internal abstract record SlotMessage(int Epoch, int Slot, int Piece) : WireMessa
 
 /// <summary>Run a step, as soon as <paramref name="Envelopes"/> envelopes for its tick have come.</summary>
 internal sealed record StepOrder(int Epoch, int Slot, int Piece, int Setup, RunStep Run, int Envelopes)
-    : SlotMessage(Epoch, Slot, Piece);
+    : SlotMessage(Epoch, Slot, Piece)
+{
+    /// <summary>In the first step of a batch whose errors the workers draw, which shots it has.</summary>
+    public DrawOrder? Draw { get; init; }
+}
+
+/// <summary>The shots from <paramref name="FirstShot"/> on, of the task with a number.</summary>
+internal sealed record DrawOrder(int Task, long FirstShot);
 
 /// <summary>Mail from one piece to another, to read at <paramref name="Tick"/>.</summary>
 internal sealed record Envelope(int Epoch, int Slot, int Piece, long Tick, Crossing[] Mail) : SlotMessage(Epoch, Slot, Piece);
 
 /// <summary>
-/// A piece has run a step. <paramref name="Posted"/> counts its envelopes to each piece, and <paramref name="Traffic"/> their
-/// cost.
+/// A piece has run a step. <paramref name="EnvelopesTo"/> counts its envelopes to each piece, and <paramref name="Traffic"/> is
+/// their cost.
 /// </summary>
-internal sealed record StepResult(int Epoch, int Slot, int Piece, long Tick, StepReport Report, int[] Posted, Traffic Traffic)
+internal sealed record StepResult(
+    int Epoch, int Slot, int Piece, long Tick, StepReport Report, int[] EnvelopesTo, Traffic Traffic)
     : SlotMessage(Epoch, Slot, Piece);
 
 /// <summary>Keep this problem under a number, in place of any other.</summary>
@@ -69,9 +80,19 @@ internal sealed record LoadSetup(int Number, int Problem, string Decoder, Decode
     public const int Numbers = 16;
 }
 
+/// <summary>Keep a <see cref="SimulationTask"/> under a number. Its bytes can only be read with the problem at hand.</summary>
+internal sealed record LoadTask(int Number, int Problem, byte[] Task) : WireMessage
+{
+    /// <summary>How many tasks a worker keeps.</summary>
+    public const int Numbers = 2;
+}
+
 /// <summary>Decode a job: for each type of error of the setup, the syndromes of all shots end to end.</summary>
 internal sealed record DecodeShots(long Job, int Setup, int Shots, bool KeepMismatch, ulong[][] Syndromes) : WireMessage
 {
+    /// <summary>Whether to use the direct engine.</summary>
+    public bool Direct { get; init; }
+
     public ShotPriors? Priors { get; init; }
 }
 
@@ -80,14 +101,15 @@ internal sealed record BatchResults(ulong[] Corrections, Outcome[] Outcomes, int
 
 internal sealed record ShotsDone(long Job, long ControlMessages, BatchResults[] Batches) : WireMessage;
 
-/// <summary>Worker to coordinator: a frame from another worker never came, so some step will not end.</summary>
-internal sealed record MailLost(string Cause) : WireMessage;
+/// <summary>Worker to coordinator, twice a second while it lasts: nothing comes from the workers with these numbers.</summary>
+internal sealed record PeersSilent(int[] Nodes) : WireMessage;
 
-/// <summary>Worker to coordinator: its actors failed, as they would on any other worker.</summary>
-internal sealed record WorkFailed(string Cause) : WireMessage;
+/// <summary>Worker to coordinator: its work failed, as it would on any other worker.</summary>
+internal sealed record WorkFailed(string Cause) : WireMessage
+{
+    public static WorkFailed Of(Exception cause) => new(
+        cause.GetBaseException() is OutOfMemoryException ? "out of memory; try more workers or a smaller batch" : cause.Message);
+}
 
 /// <summary>Coordinator to worker: leave this run.</summary>
 internal sealed record Dismiss(string Cause) : WireMessage;
-
-/// <summary>A sign of life. It also shows the loss of a frame that nothing else would follow.</summary>
-internal sealed record Pulse : WireMessage;

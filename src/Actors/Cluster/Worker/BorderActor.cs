@@ -2,24 +2,29 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>An order, with the routes of its epoch and the setup that it names.</summary>
-internal sealed record RoutedOrder(StepOrder Order, Routes Routes, ReceivedSetup Setup);
+/// <summary>An order, with the routes of its epoch, and with the setup and any task that it names.</summary>
+internal sealed record RoutedOrder(StepOrder Order, Routes Routes, ReceivedSetup Setup, SimulationTask? Task);
 
 /// <summary>
 /// Stands between one host and the network. It holds a step back until all mail from other pieces has come, so a step that
-/// has begun always ends, whoever is lost. Then it packs the mail that leaves.
+/// has begun always ends, whoever is lost. Then it packs the mail that leaves. Where the workers draw a job's errors, it also
+/// gives its own vertices their syndromes, and keeps their corrections.
 /// </summary>
-internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedActor
+/// <param name="host">The host of its piece and slot.</param>
+/// <param name="piece">The piece.</param>
+/// <param name="coordinator">Where the results go.</param>
+internal sealed class BorderActor(IActorRef host, Piece piece, Link coordinator) : UntypedActor
 {
-    // An envelope should fit one frame even if it has no zeros to leave out. Only a single payload that is larger takes several.
-    private const int EnvelopeBytes = (Frame.MostBytes - 100) / (ZeroPacking.Group + 1) * ZeroPacking.Group, LabelBytes = 13;
-
-    // Keeps the receiver's list of an envelope out of the large object heap.
-    private const int MostMail = 3400;
+    // These keep an envelope in the cache while it is packed, and the receiver's list of it out of the large object heap.
+    private const int MostWordsInEnvelope = 1 << 16, MostMailInEnvelope = 3400;
 
     private readonly List<Envelope> arrived = [];
-    private Sack[] sacks = [];
+    private EnvelopeBuilder[] leaving = [];
     private RoutedOrder? waiting, running;
+
+    // The errors that were drawn last, whose memory the next batch uses again, and whether they are this batch's.
+    private ShardErrors? errors;
+    private bool hasDrawn;
 
     protected override void OnReceive(object message)
     {
@@ -32,62 +37,118 @@ internal sealed class BorderActor(IActorRef host, Outlet coordinator) : UntypedA
                 waiting = order;
                 break;
             case StepDone done when running is not null:
-                Report(running.Order, running.Routes, done);
+                Finish(running.Order, running.Routes, done);
                 running = null;
                 break;
             default:
                 Unhandled(message);
                 return;
         }
-        if (running is null && waiting is { Order: var next }
-            && arrived.Count(envelope => envelope.Tick == next.Run.Tick) == next.Envelopes)
+        if (running is null && waiting is { Order: var next } && ArrivedFor(next.Run.Tick).Count() == next.Envelopes)
         {
-            // Later envelopes are from pieces that are a step ahead. Earlier ones are left over from an old batch.
-            var due = arrived.Where(envelope => envelope.Tick == next.Run.Tick);
-            host.Tell(next.Run with
-            {
-                Programs = waiting.Setup.Form.CreateVertex,
-                Arrivals = [.. due.Select(envelope => envelope.Mail)],
-            });
-            arrived.RemoveAll(envelope => envelope.Tick <= next.Run.Tick);
-            (running, waiting) = (waiting, null);
+            Begin(waiting);
+            waiting = null;
         }
     }
 
-    private void Report(StepOrder order, Routes routes, StepDone done)
+    // Later envelopes are from pieces that are a step ahead. Earlier ones are left over from an old batch.
+    private IEnumerable<Envelope> ArrivedFor(long tick) => arrived.Where(envelope => envelope.Tick == tick);
+
+    private void Begin(RoutedOrder routed)
     {
-        if (sacks.Length != routes.Pieces.Length)
-            sacks = [.. routes.Pieces.Select(_ => new Sack())];
-        var (posted, traffic) = (new int[sacks.Length], default(Traffic));
-        void Post(int piece)
+        var (order, run) = (routed.Order, routed.Order.Run);
+        Crossing[][] arrivals = [.. ArrivedFor(run.Tick).Select(envelope => envelope.Mail)];
+        arrived.RemoveAll(envelope => envelope.Tick <= run.Tick);
+        if (run.Step.Kind == StepKind.Residual)
         {
-            if (sacks[piece].Mail.Count == 0)
-                return;
-            traffic += routes.Post(new Envelope(order.Epoch, order.Slot, piece, done.Tick + 1, [.. sacks[piece].Mail]));
-            posted[piece]++;
-            sacks[piece].Mail.Clear();
-            sacks[piece].Bytes = 0;
+            SendResidual(order, routed.Routes);
+            return;
+        }
+
+        if (run.Tick == run.FirstTick)
+            hasDrawn = order.Draw is not null;
+        if (order.Draw is { } draw)
+        {
+            if (errors is null || errors.Task != routed.Task)
+                errors = new ShardErrors(routed.Task!, piece.First, piece.End);
+            run = run with { Inputs = errors.Draw(routed.Setup.Setup.Errors, draw.FirstShot, run.Step.Shots) };
+        }
+        running = routed;
+        host.Tell(run with { Programs = routed.Setup.Form.CreateVertex, Arrivals = arrivals });
+    }
+
+    private void SendResidual(StepOrder order, Routes routes)
+    {
+        if (!hasDrawn)
+            throw new WireException("a residual is asked for, but no errors were drawn");
+        Parcel[] residual = [new(piece.First, errors!.Residual())];
+        var report = new StepReport(Woken: 0, ArraySegment<Tally<int>>.Empty, residual, Answers: [], Tallies: []);
+        var noEnvelopes = new int[routes.Pieces.Length];
+        coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, order.Run.Tick, report, noEnvelopes, default));
+    }
+
+    private void Finish(StepOrder order, Routes routes, StepDone done)
+    {
+        var (envelopesTo, traffic) = SendMail(order, routes, done);
+        var report = done.Report;
+        if (hasDrawn && report.Corrections.Count > 0)
+        {
+            errors!.AddCorrections(report.Corrections);
+            report = report with { Corrections = [] };
+        }
+        coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, done.Tick, report, envelopesTo, traffic));
+    }
+
+    // Returns how many envelopes went to each piece, and what they cost.
+    private (int[] EnvelopesTo, Traffic Traffic) SendMail(StepOrder order, Routes routes, StepDone done)
+    {
+        if (leaving.Length != routes.Pieces.Length)
+            leaving = [.. routes.Pieces.Select(_ => new EnvelopeBuilder())];
+        var envelopesTo = new int[leaving.Length];
+        Traffic traffic = default;
+        void SendTo(int target)
+        {
+            traffic += routes.Send(new Envelope(order.Epoch, order.Slot, target, done.Tick + 1, leaving[target].TakeMail()));
+            envelopesTo[target]++;
         }
 
         foreach (var mail in done.Departures)
         {
-            int piece = routes.Pieces.Holding(mail.Vertex), bytes = LabelBytes + (sizeof(uint) * mail.Payload.Count);
-            var sack = sacks[piece];
-            if (sack.Bytes + bytes > EnvelopeBytes || sack.Mail.Count == MostMail)
-                Post(piece);
-            sack.Mail.Add(mail);
-            sack.Bytes += bytes;
+            int target = routes.Pieces.Holding(mail.Vertex);
+            leaving[target].Add(mail);
+            if (leaving[target].IsFull)
+                SendTo(target);
         }
-        for (int piece = 0; piece < sacks.Length; piece++)
-            Post(piece);
-        coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, done.Tick, done.Report, posted, traffic));
+        for (int target = 0; target < leaving.Length; target++)
+        {
+            if (!leaving[target].IsEmpty)
+                SendTo(target);
+        }
+        return (envelopesTo, traffic);
     }
 
     /// <summary>The next envelope for one piece.</summary>
-    private sealed class Sack
+    private sealed class EnvelopeBuilder
     {
-        public List<Crossing> Mail { get; } = [];
+        private readonly List<Crossing> mail = [];
+        private int words;
 
-        public int Bytes { get; set; }
+        public bool IsEmpty => mail.Count == 0;
+
+        public bool IsFull => mail.Count == MostMailInEnvelope || words >= MostWordsInEnvelope;
+
+        public void Add(Crossing crossing)
+        {
+            mail.Add(crossing);
+            words += crossing.Payload.Count;
+        }
+
+        public Crossing[] TakeMail()
+        {
+            Crossing[] taken = [.. mail];
+            mail.Clear();
+            words = 0;
+            return taken;
+        }
     }
 }

@@ -19,15 +19,30 @@ internal sealed class SetupReceiver(DecoderTable decoders)
 {
     private readonly Problem?[] problems = new Problem?[LoadProblem.Numbers];
     private readonly ReceivedSetup?[] setups = new ReceivedSetup?[LoadSetup.Numbers];
+    private readonly SimulationTask?[] tasks = new SimulationTask?[LoadTask.Numbers];
 
-    public ReceivedSetup this[int number] =>
-        setups[number] ?? throw new WireException("a message names a setup that never came");
+    public ReceivedSetup Setup(int number) => setups[number] ?? throw NeverCame("setup");
 
-    public void Add(LoadProblem load) => problems[load.Number] = load.Problem;
+    public SimulationTask Task(int number) => tasks[number] ?? throw NeverCame("task");
 
-    public void Add(LoadSetup load)
+    public void Add(WireMessage message)
     {
-        var problem = problems[load.Problem] ?? throw new WireException("a setup names a problem that never came");
-        setups[load.Number] = new(new DecoderSetup(decoders.Named(load.Decoder), problem, load.Options, load.Errors));
+        switch (message)
+        {
+            case LoadProblem load:
+                problems[load.Number] = load.Problem;
+                break;
+            case LoadSetup load:
+                var setup = new DecoderSetup(decoders.Named(load.Decoder), Problem(load.Problem), load.Options, load.Errors);
+                setups[load.Number] = new(setup);
+                break;
+            case LoadTask load:
+                tasks[load.Number] = SimulationTask.Read(new WireReader(load.Task), Problem(load.Problem));
+                break;
+        }
     }
+
+    private static WireException NeverCame(string what) => new($"a message names a {what} that never came");
+
+    private Problem Problem(int number) => problems[number] ?? throw NeverCame("problem");
 }

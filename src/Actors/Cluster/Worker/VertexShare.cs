@@ -3,122 +3,130 @@ using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
-/// <summary>Where a worker's messages go in one epoch.</summary>
-/// <param name="Graph">The graph that the epoch belongs to.</param>
-/// <param name="Pieces">All pieces.</param>
-/// <param name="Borders">For each piece of this worker, its <see cref="BorderActor"/> in each slot.</param>
-/// <param name="Peers">The way to each other worker, by its number.</param>
-internal sealed record Routes(int Graph, Piece[] Pieces, IActorRef[]?[] Borders, IReadOnlyDictionary<int, Outlet> Peers)
-{
-    public Traffic Post(Envelope envelope)
-    {
-        if (Borders[envelope.Piece] is not { } here)
-            return Peers[Pieces[envelope.Piece].Node].Send(envelope);
-
-        // The sender reuses its payloads' memory in a replay, while the receiver may still be ending the step that was given up.
-        Crossing[] copies = [.. envelope.Mail.Select(mail => mail with { Payload = mail.Payload.ToArray() })];
-        here[envelope.Slot].Tell(envelope with { Mail = copies }, ActorRefs.NoSender);
-        return default;
-    }
-}
-
 /// <summary>A worker's pieces of the graphs in use. It knows each whole graph, and has actors only for its own pieces.</summary>
-internal sealed class VertexShare(int node, SetupReceiver setups, int threads, Outlet coordinator) : IShare
+/// <param name="node">The worker's number.</param>
+/// <param name="setups">What the coordinator's messages name by number.</param>
+/// <param name="threads">The threads that the actors share.</param>
+/// <param name="coordinator">Where the results go.</param>
+/// <param name="linkTo">The way to the worker with a number.</param>
+internal sealed class VertexShare(int node, SetupReceiver setups, int threads, Link coordinator, Func<int, Link> linkTo)
 {
     private readonly Lazy<ActorSystem> system = new(() => ActorSystem.Create("actor-decoder", AkkaSettings.Local(threads)));
-    private readonly Dictionary<(int Graph, Piece Piece), Held> held = [];
+    private readonly Dictionary<(int Graph, Piece Piece), PieceActors> ownPieces = [];
     private readonly ConcurrentDictionary<int, Routes> routesOfEpoch = new();
 
-    // Starting actors takes long, and the entry actor must go on sending pulses. So changes queue up here.
+    // Starting and stopping actors takes long, and the caller must not wait. So these changes queue up here.
     private Task changes = Task.CompletedTask;
-
-    public void Rearrange(Place place, IReadOnlyDictionary<int, Outlet> peers)
-    {
-        var setup = setups[place.Setup];
-        Then(async () =>
-        {
-            Shares.CheckRoom(place.Pieces.Vertices(node));
-            await Stop(place.Graph, except: place.Pieces).ConfigureAwait(false);
-            var graph = setup.Form.Graph;
-            if (place.Pieces.Any(piece => piece.First < 0 || piece.First > piece.End || piece.End > graph.Vertices))
-                throw new WireException("the pieces do not fit the graph");
-
-            foreach (var piece in place.Pieces.Where(piece => piece.Node == node && !held.ContainsKey((place.Graph, piece))))
-            {
-                var own = held[(place.Graph, piece)] = new Held(new ActorTree(system.Value), new IActorRef[place.Slots]);
-                await Start(own, new Shard(graph, piece.First, piece.End)).ConfigureAwait(false);
-            }
-            IActorRef[]?[] borders = [.. place.Pieces.Select(piece => held.GetValueOrDefault((place.Graph, piece))?.Borders)];
-            routesOfEpoch[place.Epoch] = new(place.Graph, place.Pieces, borders, peers);
-            coordinator.Send(new Ready(place.Epoch));
-        });
-    }
 
     public void Receive(WireMessage message)
     {
-        if (message is RemoveGraph(var graph))
-            Then(() => Stop(graph, except: []));
-        if (message is not SlotMessage(var epoch, var slot, var piece) || !routesOfEpoch.TryGetValue(epoch, out var routes))
-            return;
-        var border = routes.Borders.ElementAtOrDefault(piece)?.ElementAtOrDefault(slot)
-            ?? throw new WireException("a message is for a piece that is elsewhere");
-        if (message is StepOrder order)
-            border.Tell(new RoutedOrder(order, routes, setups[order.Setup]), ActorRefs.NoSender);
-        else
-            border.Tell(message, ActorRefs.NoSender);
+        switch (message)
+        {
+            case Place place:
+                var setup = setups.Setup(place.Setup);
+                Queue(() => Rearrange(place, setup));
+                break;
+            case RemoveGraph(var graph):
+                Queue(() => StopPieces(graph, except: []));
+                break;
+            case SlotMessage addressed when routesOfEpoch.TryGetValue(addressed.Epoch, out var routes):
+                Deliver(addressed, routes);
+                break;
+        }
     }
 
-    public ValueTask DisposeAsync() => new(Then(async () =>
+    /// <summary>Stops all actors, which can take seconds.</summary>
+    public Task Stop() => Queue(async () =>
     {
-        foreach (int graph in held.Keys.Select(key => key.Graph).Distinct().ToArray())
-            await Stop(graph, except: []).ConfigureAwait(false);
+        foreach (int graph in ownPieces.Keys.Select(key => key.Graph).Distinct().ToArray())
+            await StopPieces(graph, except: []).ConfigureAwait(false);
         if (system.IsValueCreated)
             await system.Value.Terminate().ConfigureAwait(false);
-    }));
+    });
 
-    private Task Then(Func<Task> change) => changes = changes.ContinueWith(async _ =>
+    private void Deliver(SlotMessage message, Routes routes)
     {
-        try
+        var border = routes.Borders.ElementAtOrDefault(message.Piece)?.ElementAtOrDefault(message.Slot)
+            ?? throw new WireException("a message is for a piece that is elsewhere");
+        if (message is StepOrder order)
         {
-            await change().ConfigureAwait(false);
+            var task = order.Draw is { } draw ? setups.Task(draw.Task) : null;
+            border.Tell(new RoutedOrder(order, routes, setups.Setup(order.Setup), task), ActorRefs.NoSender);
         }
-        catch (Exception e)
+        else
         {
-            coordinator.Send(Shares.Failure(e));
+            border.Tell(message, ActorRefs.NoSender);
         }
-    }, TaskScheduler.Default).Unwrap();
+    }
 
-    private async Task Start(Held own, Shard shard)
+    private Task Queue(Func<Task> change)
     {
-        var tree = own.Tree;
+        async Task ChangeOrFail(Task _)
+        {
+            try
+            {
+                await change().ConfigureAwait(false);
+            }
+            catch (Exception e)
+            {
+                coordinator.Post(WorkFailed.Of(e));
+            }
+        }
+
+        changes = changes.ContinueWith(ChangeOrFail, TaskScheduler.Default).Unwrap();
+        return changes;
+    }
+
+    private async Task Rearrange(Place place, ReceivedSetup setup)
+    {
+        ActorTree.CheckRoom(place.Pieces.Vertices(node), "spread the vertices over more workers");
+        await StopPieces(place.Graph, except: place.Pieces).ConfigureAwait(false);
+        var graph = setup.Form.Graph;
+        if (place.Pieces.Any(piece => piece.First < 0 || piece.First > piece.End || piece.End > graph.Vertices))
+            throw new WireException("the pieces do not fit the graph");
+
+        foreach (var piece in place.Pieces.Where(piece => piece.Node == node && !ownPieces.ContainsKey((place.Graph, piece))))
+        {
+            var actors = new PieceActors(new ActorTree(system.Value), new IActorRef[place.Slots]);
+            ownPieces[(place.Graph, piece)] = actors;
+            await Start(actors, graph, piece).ConfigureAwait(false);
+        }
+        IActorRef[]?[] borders = [.. place.Pieces.Select(piece => ownPieces.GetValueOrDefault((place.Graph, piece))?.Borders)];
+        routesOfEpoch[place.Epoch] = new(place.Graph, place.Pieces, borders, linkTo);
+        coordinator.Post(new Ready(place.Epoch));
+    }
+
+    private async Task Start(PieceActors actors, VertexGraph graph, Piece piece)
+    {
+        var (tree, shard) = (actors.Tree, new Shard(graph, piece.First, piece.End));
         var vertices = await tree.StartVertices(shard).ConfigureAwait(false);
-        foreach (int slot in Enumerable.Range(0, own.Borders.Length))
+        foreach (int slot in Enumerable.Range(0, actors.Borders.Length))
         {
             var host = await tree.Start($"host-{slot}", () => new HostActor(slot, shard, vertices)).ConfigureAwait(false);
-            own.Borders[slot] =
-                await tree.Start($"border-{slot}", () => new BorderActor(host, coordinator)).ConfigureAwait(false);
+            actors.Borders[slot] =
+                await tree.Start($"border-{slot}", () => new BorderActor(host, piece, coordinator)).ConfigureAwait(false);
         }
         _ = tree.Failure.ContinueWith(
-            failure => own.IsStopping ? default : coordinator.Send(Shares.Failure(failure.Result)), TaskScheduler.Default);
+            failure => actors.IsStopping ? default : coordinator.Post(WorkFailed.Of(failure.Result)), TaskScheduler.Default);
     }
 
     /// <summary>Ends a graph's epoch, and stops the actors of its pieces but for some.</summary>
-    private Task Stop(int graph, Piece[] except)
+    private Task StopPieces(int graph, Piece[] except)
     {
         foreach (var (epoch, _) in routesOfEpoch.Where(known => known.Value.Graph == graph))
             routesOfEpoch.TryRemove(epoch, out _);
 
         List<Task> stopping = [];
-        foreach (var (key, own) in held.Where(each => each.Key.Graph == graph && !except.Contains(each.Key.Piece)).ToArray())
+        foreach (var key in ownPieces.Keys.Where(key => key.Graph == graph && !except.Contains(key.Piece)).ToArray())
         {
-            held.Remove(key);
-            own.IsStopping = true;
-            stopping.Add(own.Tree.Stop());
+            ownPieces.Remove(key, out var actors);
+            actors!.IsStopping = true;
+            stopping.Add(actors.Tree.Stop());
         }
         return Task.WhenAll(stopping);
     }
 
-    private sealed record Held(ActorTree Tree, IActorRef[] Borders)
+    private sealed record PieceActors(ActorTree Tree, IActorRef[] Borders)
     {
         public bool IsStopping { get; set; }
     }

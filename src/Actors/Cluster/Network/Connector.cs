@@ -1,0 +1,132 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
+
+namespace ActorDecoder.Actors;
+
+/// <summary>Makes a node's connections, in both directions, with mutual TLS if the cluster has a certificate.</summary>
+/// <param name="certificate">The one certificate that both ends must show, or null for no TLS.</param>
+/// <param name="refused">Told the address of each node that shows another.</param>
+internal sealed class Connector(X509Certificate2? certificate, Action<string> refused)
+{
+    /// <summary>How long the other end may take over each step of opening a connection.</summary>
+    public static readonly TimeSpan OpeningLimit = TimeSpan.FromSeconds(10);
+
+    // How long one address of a name is tried alone before the next is tried as well.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromMilliseconds(300);
+
+    private readonly ConcurrentDictionary<Endpoint, IPAddress> lastWorked = [];
+    private readonly SslStreamCertificateContext? identity =
+        certificate is null ? null : SslStreamCertificateContext.Create(certificate, null, offline: true);
+
+    public bool UsesTls => certificate is not null;
+
+    /// <summary>Connects to whichever address of an endpoint answers first.</summary>
+    /// <exception cref="Exception">None did; one that <see cref="Connection.IsFailure"/> knows.</exception>
+    public Connection Connect(Endpoint target)
+    {
+        // A name may also have an address that every host has, such as that of a container bridge, so those come last.
+        var known = lastWorked.GetValueOrDefault(target);
+        var addresses = target.Resolve().OrderBy(address => !address.Equals(known)).ThenBy(LocalAddresses.Contains);
+        List<Task<Connection>> attempts = [];
+        Connection? first = null;
+        foreach (var address in addresses)
+        {
+            attempts.Add(OwnThread.Run(() => Connect(new IPEndPoint(address, target.Port))));
+            first = FirstToSucceed(attempts, HeadStart);
+            if (first is not null)
+                break;
+        }
+        first ??= FirstToSucceed(attempts, Timeout.InfiniteTimeSpan) ?? throw MostTelling(attempts);
+
+        foreach (var attempt in attempts)
+            attempt.ContinueWith(done => CloseUnless(first, done), TaskScheduler.Default);
+        lastWorked[target] = first.Remote.Address;
+        return first;
+    }
+
+    /// <summary>Takes a connection that another node has made. Reads are limited to <see cref="OpeningLimit"/>.</summary>
+    public Connection Accept(Socket socket)
+    {
+        socket.NoDelay = true;
+        var connection = new Connection(socket);
+        connection.LimitWaiting(OpeningLimit);
+        if (identity is null)
+            return connection;
+        connection.Secure(stream => stream.AuthenticateAsServer(new SslServerAuthenticationOptions
+        {
+            ServerCertificateContext = identity,
+            ClientCertificateRequired = true,
+            AllowTlsResume = false,
+            CertificateChainPolicy = WithoutDownloads(),
+            RemoteCertificateValidationCallback = (_, shown, _, _) => IsOurs(shown, connection.Remote),
+        }));
+        return connection;
+    }
+
+    // Waits until an attempt has succeeded, all have failed, or the time is up.
+    private static Connection? FirstToSucceed(List<Task<Connection>> attempts, TimeSpan limit)
+    {
+        while (true)
+        {
+            Task[] open = [.. attempts.Where(attempt => !attempt.IsCompleted)];
+            if (attempts.Find(attempt => attempt.IsCompletedSuccessfully) is { } succeeded)
+                return succeeded.Result;
+            if (open.Length == 0 || Task.WaitAny(open, limit) < 0)
+                return null;
+        }
+    }
+
+    // A node that answered and was refused says more than an address that led nowhere.
+    private static Exception MostTelling(List<Task<Connection>> failed) =>
+        failed.Select(attempt => attempt.Exception!.InnerException!).OrderBy(cause => cause is SocketException).First();
+
+    private static void CloseUnless(Connection chosen, Task<Connection> attempt)
+    {
+        if (attempt.Exception is null && attempt.Result != chosen)
+            attempt.Result.Close();
+    }
+
+    // Or a stranger's certificate could make this node fetch whatever address it names.
+    private static X509ChainPolicy WithoutDownloads() =>
+        new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck };
+
+    private Connection Connect(IPEndPoint target)
+    {
+        var socket = new Socket(target.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            socket.SendTimeout = socket.ReceiveTimeout = (int)OpeningLimit.TotalMilliseconds;
+            socket.Connect(target);
+            var connection = new Connection(socket);
+            if (identity is not null)
+            {
+                connection.Secure(stream => stream.AuthenticateAsClient(new SslClientAuthenticationOptions
+                {
+                    TargetHost = "actor-decoder",
+                    ClientCertificateContext = identity,
+                    AllowTlsResume = false,
+                    CertificateChainPolicy = WithoutDownloads(),
+                    RemoteCertificateValidationCallback = (_, shown, _, _) => IsOurs(shown, target),
+                }));
+            }
+            connection.LimitWaiting(TimeSpan.Zero);
+            return connection;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    private bool IsOurs(X509Certificate? shown, IPEndPoint other)
+    {
+        bool same = shown is not null && shown.GetRawCertData().AsSpan().SequenceEqual(certificate!.RawDataMemory.Span);
+        if (!same)
+            refused(Endpoint.Of(other).ToString());
+        return same;
+    }
+}

@@ -1,0 +1,122 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace ActorDecoder.Actors;
+
+/// <summary>A node's one port. A worker keeps it from run to run, so that no other process can take it in between.</summary>
+internal sealed class Listener : IDisposable
+{
+    private const int MostOpening = 2 * Limits.Workers;
+    private static readonly TimeSpan AfterFailure = TimeSpan.FromMilliseconds(100);
+
+    private readonly Socket socket;
+    private volatile bool disposed;
+    private int opening;
+
+    /// <param name="self">Where the other nodes reach this one. A port of 0 stands for the one that it listens on.</param>
+    /// <param name="bind">Where to listen, if that is elsewhere, as behind an address translation.</param>
+    /// <param name="connector">Shakes hands with the nodes that connect.</param>
+    /// <exception cref="EngineException">It cannot listen there.</exception>
+    public Listener(Endpoint self, IPEndPoint? bind, Connector connector)
+    {
+        if (!connector.UsesTls && !self.IsLoopback)
+            throw new InputException($"{self} is not on loopback, so it needs a certificate");
+        if (!connector.UsesTls && bind is not null && !IPAddress.IsLoopback(bind.Address))
+            throw new InputException($"{bind} is not on loopback, so the cluster file must name a certificate");
+        try
+        {
+            socket = Open(bind ?? LocalAddresses.ToListenAt(self));
+        }
+        catch (SocketException e)
+        {
+            throw new EngineException($"cannot listen on {bind?.ToString() ?? self.ToString()}: {e.Message}", e);
+        }
+        Connector = connector;
+        Self = self.Port == 0 ? self with { Port = ((IPEndPoint)socket.LocalEndPoint!).Port } : self;
+        OwnThread.Start("listener", AcceptAll);
+    }
+
+    /// <summary>Where the other nodes reach this one.</summary>
+    public Endpoint Self { get; }
+
+    public Connector Connector { get; }
+
+    /// <summary>
+    /// Gets each new connection with its first record, on a thread that is the connection's own. While this is null,
+    /// connections are closed.
+    /// </summary>
+    public Action<Connection, ReadOnlyMemory<byte>>? OnConnection { get; set; }
+
+    public void Dispose()
+    {
+        disposed = true;
+        socket.Dispose();
+    }
+
+    private static Socket Open(IPEndPoint address)
+    {
+        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            if (address.Address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
+            socket.Bind(address);
+            socket.Listen(MostOpening);
+            return socket;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    private void AcceptAll()
+    {
+        while (!disposed)
+        {
+            try
+            {
+                var accepted = socket.Accept();
+                if (Interlocked.Increment(ref opening) <= MostOpening)
+                {
+                    OwnThread.Start("connection", () => Serve(accepted));
+                    continue;
+                }
+                Interlocked.Decrement(ref opening);
+                accepted.Dispose();
+            }
+            catch (Exception e) when (Connection.IsFailure(e))
+            {
+                // The listener was disposed, or the process is out of file handles for the moment.
+                Thread.Sleep(AfterFailure);
+            }
+        }
+    }
+
+    private void Serve(Socket accepted)
+    {
+        Connection connection;
+        ReadOnlyMemory<byte> first;
+        try
+        {
+            connection = Connector.Accept(accepted);
+            first = connection.Read(MembershipTransport.MostBytes);
+            connection.LimitWaiting(TimeSpan.Zero);
+        }
+        catch (Exception e) when (Connection.IsFailure(e))
+        {
+            accepted.Dispose();
+            return;
+        }
+        finally
+        {
+            Interlocked.Decrement(ref opening);
+        }
+
+        if (OnConnection is { } take)
+            take(connection, first);
+        else
+            connection.Close();
+    }
+}
