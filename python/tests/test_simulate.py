@@ -45,6 +45,13 @@ def test_matrices_in_memory_resume_a_stats_file(hx, hz, tmp_path, capsys):
     assert "continuing after 300 shots" in capsys.readouterr().err
 
 
+def test_priors_in_memory_give_each_qubit_its_own_noise():
+    # Two errors are needed for a failure.
+    one_qubit, all_qubits = ([0.5] + [others] * 143 for others in (0, 0.05))
+    assert simulate(CODE, priors=one_qubit, max_shots=200)[0].errors == 0
+    assert simulate(CODE, priors=all_qubits, max_shots=200)[0].errors > 50
+
+
 def test_models_get_metadata_from_their_names():
     models = {"d=5,p=0.1": FakeStimModel(), "d=5,p=0.2": REPETITION_DEM.replace("0.1", "0.2")}
     rows = simulate(dem=models, max_shots=20_000)
@@ -59,6 +66,7 @@ def test_models_get_metadata_from_their_names():
     ({"code": CODE, "p": []}, "p is empty"),
     ({"code": CODE, "p": 0.01, "max_shot": 5}, "did you mean"),
     ({"code": CODE, "p": 0.01, "out": "-"}, "out must be a file"),
+    ({"code": CODE, "priors": 0.01}, r"priors has the shape \(\)"),
     ({"dem": {"../model": REPETITION_DEM}}, "a model's name"),
 ])
 def test_refuses_with_the_cause(keywords, cause):

@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from support import CODE, start_script
 
+import actor_decoder
+
 PYTHON_FOLDER = Path(__file__).parent.parent
 
 needs_wheel = pytest.mark.skipif("ACTOR_DECODER_COMMAND" in os.environ, reason="the command is not the wheel's")
@@ -26,7 +28,7 @@ def test_the_wheel_is_for_one_platform_and_any_python_and_carries_the_runtime():
     wheel = importlib.metadata.distribution("actor-decoder")
     assert "Tag: py3-none-" in wheel.read_text("WHEEL") and "none-any" not in wheel.read_text("WHEEL")
     assert any("coreclr" in file.name for file in wheel.files)
-    assert run_alone("--version").stdout.strip() == wheel.version
+    assert run_alone("--version").stdout.strip() == wheel.version == actor_decoder.__version__
 
 
 @needs_wheel

@@ -8,6 +8,8 @@
 The decoding is done by the command `actor-decoder`, which this package holds and runs as a child process.
 """
 
+import importlib.metadata
+
 from ._child import DecoderError
 from ._decoder import Decoder
 from ._simulate import TaskRow, simulate
@@ -15,3 +17,8 @@ from ._sinter import SinterDecoder, sinter_decoders
 from ._stats import BatchStats, ShotStats
 
 __all__ = ["BatchStats", "Decoder", "DecoderError", "ShotStats", "SinterDecoder", "TaskRow", "simulate", "sinter_decoders"]
+
+try:
+    __version__ = importlib.metadata.version("actor-decoder")
+except importlib.metadata.PackageNotFoundError:
+    __version__ = "unknown"  # It was imported from a clone, without being installed.

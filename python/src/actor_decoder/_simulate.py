@@ -8,6 +8,7 @@ import csv
 import io
 import json
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -15,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _arrays, _models
 from ._arrays import Matrix
@@ -55,6 +57,7 @@ def simulate(
     hx: Matrix | str | os.PathLike[str] | None = None,
     hz: Matrix | str | os.PathLike[str] | None = None,
     dem: Model | Sequence[Model] | Mapping[str, Model] | None = None,
+    priors: ArrayLike | os.PathLike[str] | None = None,
     out: str | os.PathLike[str] | None = None,
     **options: object,
 ) -> list[TaskRow]:
@@ -66,6 +69,7 @@ def simulate(
         hz: With `hx`, the checks that detect X errors.
         dem: In place of `code`, a detector error model as `Decoder.from_detector_error_model` takes it, a list of them, or a
             dict from names to models. A name such as "d=5,p=0.001" becomes metadata, as a file's name does.
+        priors: In place of `p`, a number or a row (px, py, pz) for each qubit, or the path of a priors file.
         out: A stats file in sinter's format. It is saved every second, and the same call continues it. As in
             `sinter.collect`, the rows returned are then those of the whole file.
         options: Any other flag of `actor-decoder simulate`, such as `noise="depolarizing"`, `p=[0.04, 0.05]`,
@@ -77,25 +81,45 @@ def simulate(
     """
     if out is not None and os.fspath(out) == "-":
         raise ValueError("out must be a file")
-    with tempfile.TemporaryDirectory(prefix="actor-decoder-") as temporary:
-        folder = Path(temporary)
+
+    # Not a TemporaryDirectory, which a fork by another thread would remove when it exits.
+    folder = Path(tempfile.mkdtemp(prefix="actor-decoder-"))
+    try:
         stats_file = folder / "stats.csv" if out is None else Path(out)
-        keywords: dict[str, object] = {
+        _run({
             "code": code,
             "hx": _matrix_file(hx, "hx", folder),
             "hz": _matrix_file(hz, "hz", folder),
             "dem": _model_files(dem, folder),
+            "priors": _priors_file(priors, folder),
             "out": stats_file,
             **with_default_engine(options),
-        }
-        child = Child(["simulate", *flags_of(keywords)], [*keywords, *OPTIONS, "p", "noise", "cycles"], piped=False)
-        try:
-            child.wait()
-            if notices := child.notices():
-                print(notices, file=sys.stderr)
-        finally:
-            child.kill()
+        })
         return _read_totals(stats_file)
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _run(keywords: Mapping[str, object]) -> None:
+    child = Child(["simulate", *flags_of(keywords)], [*keywords, *OPTIONS, "p", "noise", "cycles"], piped=False)
+    try:
+        child.wait()
+        if notices := child.notices():
+            print(notices, file=sys.stderr)
+    finally:
+        child.kill()
+
+
+def _priors_file(priors: ArrayLike | os.PathLike[str] | None, folder: Path) -> str | os.PathLike[str] | None:
+    """The path of each qubit's probabilities, which are written if they are no file yet."""
+    if priors is None or isinstance(priors, (str, os.PathLike)):
+        return priors
+    table = _arrays.probabilities_of(priors, "priors")
+    if table.ndim == 0 or table.shape[1:] not in ((), (3,)):
+        raise ValueError(f"priors has the shape {table.shape}, but must have a number or a row (px, py, pz) for each qubit")
+    path = folder / "priors.txt"
+    np.savetxt(path, table)
+    return path
 
 
 def _matrix_file(matrix: Matrix | str | os.PathLike[str] | None, name: str, folder: Path) -> str | os.PathLike[str] | None:
