@@ -38,7 +38,8 @@ def test_the_rows_suit_sinter_pandas_and_pickle(rows):
 def test_matrices_in_memory_resume_a_stats_file(hx, hz, tmp_path, capsys):
     out = tmp_path / "stats.csv"
     simulate(hx=hx, hz=hz.toarray(), p=0.02, max_shots=300, out=out)
-    out.write_text(out.read_text(), encoding="utf-16")
+    header, *lines = out.read_text().splitlines(keepends=True)
+    out.write_text(header + "".join(line.replace(",", ".0,", 1) for line in lines), encoding="utf-16")
     (resumed,) = simulate(hx=hx, hz=hz.toarray(), p=0.02, max_shots=1000, out=out)
     (unbroken,) = simulate(hx=hx, hz=hz, p=0.02, max_shots=1000)
     assert (resumed.strong_id, resumed.shots, resumed.errors) == (unbroken.strong_id, 1000, unbroken.errors)

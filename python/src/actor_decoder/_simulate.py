@@ -12,6 +12,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -162,9 +163,10 @@ def _read_totals(path: Path) -> list[TaskRow]:
             row = totals[line["strong_id"]] = TaskRow(
                 strong_id=line["strong_id"], decoder=line["decoder"], json_metadata=json.loads(line["json_metadata"] or "null"),
                 shots=0, errors=0, discards=0, seconds=0.0, custom_counts=collections.Counter())
+        # A spreadsheet may have saved a count as 100.0 or 1E+06, and the seconds with a decimal comma.
         for count in ("shots", "errors", "discards"):
-            row[count] += int(line[count])
-        row["seconds"] += float(line["seconds"])
+            row[count] += int(Decimal(line[count]))
+        row["seconds"] += float(line["seconds"].replace(",", "."))
         row.custom_counts.update(json.loads(line.get("custom_counts") or "{}"))
     return list(totals.values())
 
