@@ -3,7 +3,8 @@ namespace ActorDecoder.Simulation;
 /// <summary>Consecutive cycles of a history as one model, which a decoder takes like any other.</summary>
 /// <remarks>
 /// Where the history goes on, the faults of the last cycle lose their detectors in the next one. Those that then look alike
-/// merge into one, for which the likeliest of them stands. Such a window has no observables, as nothing is predicted yet.
+/// merge into one, for which the likeliest of them stands. Every window has the observables, which tell a decoder
+/// which faults matter.
 /// </remarks>
 internal sealed class Window
 {
@@ -35,8 +36,8 @@ internal sealed class Window
         }
 
         var observables = SparseMatrix.FromRows(
-            closes ? Cycles[0].Model.Observables : 0,
-            origins.Select(origin => closes ? Cycles[origin.Cycle].Model.ObservablesOfFault[origin.Fault].ToArray() : []));
+            Cycles[0].Model.Observables,
+            origins.Select(origin => Cycles[origin.Cycle].Model.ObservablesOfFault[origin.Fault].ToArray()));
         var flipped = SparseMatrix.FromRows(coordinates.Count, detectors);
         Model = new DetectorErrorModel(history.Code.Name, [.. probabilities], flipped, observables, [.. coordinates]);
         detectors.Clear();
