@@ -65,8 +65,8 @@ internal static class StatsFigure
         foreach (var ofSeed in points.Where(point => point.Task.IsRepeated).GroupBy(point => point.Seed))
         {
             var task = ofSeed.First().Task;
-            string others = ofSeed.Count() > 1 ? $" So do {ofSeed.Count() - 1} more tasks." : "";
-            string counted = ofSeed.Any(point => point.Task.SummedRuns > 1) ? "Their mean" : "Only the longest run";
+            string others = ofSeed.Count() > 1 ? $" That holds for {ofSeed.Count()} tasks in all." : "";
+            string counted = ofSeed.Any(point => point.Task.SummedRuns > 1) ? "The mean of the runs" : "Only the longest run";
             notify($"Warning: {task.File}: {task.Repetition}.{others} {counted} is drawn. Give each run its own --seed.");
         }
     }
