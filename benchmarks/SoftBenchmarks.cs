@@ -3,7 +3,7 @@ using BenchmarkDotNet.Attributes;
 namespace ActorDecoder.Benchmarks;
 
 /// <summary>
-/// The time per shot of decoding alone, on one thread of the direct engine: in full batches, and one shot at a time.
+/// The time per shot of decoding alone, on one thread of each engine: in full batches, and one shot at a time.
 /// </summary>
 [MedianColumn]
 [WarmupCount(3)]
@@ -15,17 +15,20 @@ public class SoftBenchmarks
     private Engine engine = null!;
     private DecodeJob[] jobs = [];
 
-    [Params("soft lrz-432-20-22 0.03", "soft lrz-432-20-22 0.05", "bposd lrz-432-20-22 0.03", "bposd lrz-432-20-22 0.05")]
+    [Params("soft lrz-432-20-22 0.02", "soft lrz-432-20-22 0.05")]
     public string Task { get; set; } = "";
 
-    [Params(256, 1)]
+    [Params("direct", "actors")]
+    public string EngineName { get; set; } = "";
+
+    [Params(Shots, 1)]
     public int Batch { get; set; }
 
     [GlobalSetup]
     public void SetUp()
     {
         var workload = Workload.Parse(Task);
-        (engine, jobs) = (workload.Start("direct", threads: 1), workload.Jobs(Shots, Batch));
+        (engine, jobs) = (workload.Start(EngineName, threads: 1), workload.Jobs(Shots, Batch));
     }
 
     [GlobalCleanup]

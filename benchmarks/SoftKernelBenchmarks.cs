@@ -25,7 +25,7 @@ public class SoftKernelBenchmarks
         kernel.SetPriors(Prior.Single(ErrorType.X, 0.05));
         var random = new SeededRandom(1);
         for (int lane = 0; lane < Lanes; lane++)
-            kernel.Set(lane, lane, (uint)random.Below(1 << kernel.Tables.CosetOfCheck.Length), leg: 1);
+            kernel.Set(lane, (uint)random.Below(1 << kernel.Tables.CosetOfCheck.Length), new() { Kind = RoundKind.Randomized });
     }
 
     [Benchmark(OperationsPerInvoke = Views)]

@@ -62,7 +62,7 @@ public sealed class SoftOnAnyCodeTests
     }
 
     [Theory, InlineData("bicycle", 0), InlineData("product", 1), InlineData("large local syndromes", 0)]
-    public void OnlyProductCodesHadOtherAnswersBefore(string kind, int revision)
+    public void OfTheseOnlyProductCodesHadOtherAnswersBefore(string kind, int revision)
     {
         var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) };
         Assert.Equal(revision, options.Entry.Revision(DecoderSetup.For(Problem.Of(Sample(kind)), options)));

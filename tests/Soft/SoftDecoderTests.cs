@@ -15,6 +15,26 @@ public sealed class SoftDecoderTests
     }
 
     [Fact]
+    public void MoreEffortSolvesMoreOfTheHardShots()
+    {
+        var shots = new SoftShots(QuantumCode.Load("lrz-432-20-22"), Priors.Uniform(0.08, 0, 0), 150);
+        int Failures(double effort) => shots.Failures(ErrorType.X, shots.Options with { Effort = effort, Finish = Finish.None });
+        Assert.InRange(Failures(0.3), 0, Failures(0.01) * 2 / 3);
+    }
+
+    /// <summary>An error at 1 − p is one at p with every qubit flipped, so the two tasks are equally hard.</summary>
+    [Fact]
+    public void OsdHelpsAsMuchAboveOneHalfAsBelow()
+    {
+        int Failures(double p)
+        {
+            var shots = new SoftShots(Small, Priors.Uniform(p, 0, 0), 600);
+            return shots.Failures(ErrorType.X, shots.Options with { MaxRounds = 2 });
+        }
+        Assert.InRange(Failures(0.95), 0, Failures(0.05) + 12);
+    }
+
+    [Fact]
     public void JointDecodingBeatsDecodingApart()
     {
         var shots = new SoftShots(Small, SoftShots.Depolarizing(0.08), 1500);

@@ -49,7 +49,7 @@ public sealed class SoftKernelTests
                     + (heard / Belief.StepsPerBit);
                 (weights[2 * s], weights[(2 * s) + 1]) = (1, Math.Pow(2, -ratio));
             }
-            kernel.Set(0, 0, syndrome, leg: 0);
+            kernel.Set(0, syndrome, new() { Kind = RoundKind.Plain });
             kernel.Run();
 
             double[] sums = Extrinsic(view, syndrome, weights);
@@ -86,12 +86,15 @@ public sealed class SoftKernelTests
                 for (int s = 0; s < local.Squares; s++)
                 {
                     wide.Beliefs[(s * width) + lane] = scalar.Beliefs[s] = lane == 0 ? 0x7E7E7E7E : (uint)random.Next();
+                    wide.Salts[(s * width) + lane] = scalar.Salts[s] = SoftKernel.Salt(s + lane);
                     wide.Priors[(s * width) + lane] = scalar.Priors[s] =
                         lane < 3 ? Prior.Joint(lane / 2.0, 0, 0) : (uint)random.Next();
                 }
                 uint syndrome = (uint)random.Below(1 << wide.Tables.CosetOfCheck.Length);
-                wide.Set(lane, lane, syndrome, leg: lane % 3);
-                scalar.Set(0, lane, syndrome, leg: lane % 3);
+                var kind = lane % 3 == 0 ? RoundKind.Plain : RoundKind.Randomized;
+                var order = new RoundOrder { Kind = kind, Seed = (uint)random.Next() };
+                wide.Set(lane, syndrome, order);
+                scalar.Set(0, syndrome, order);
                 scalar.Run();
                 expected.Add((new Span<uint>(scalar.Beliefs, local.Squares).ToArray(), scalar.MissesOf(0)));
                 Assert.All(new Span<float>(scalar.Priors + local.Squares, 3 * local.Squares).ToArray(),

@@ -29,6 +29,30 @@ public sealed class SoftMessageTests
         AssertAgreement(code, shots, shots.Options);
     }
 
+    /// <summary>More attempts than there is room for, so that waves wait and places are used again.</summary>
+    [Fact]
+    public void ACrowdedBatchGivesEachShotItsOwnResultAndMessages()
+    {
+        var code = SmallCodes.Shared("lrz-60-2-8");
+        var shots = new SoftShots(code, Priors.Uniform(0.12, 0, 0), 700);
+        var options = shots.Options with { MaxRounds = 200 };
+        using Engine actors = new ActorEngine(code, threads: 1), lockstep = new LockstepEngine(code);
+        using var direct = new DirectEngine(code, threads: 1);
+
+        var crowded = shots.Decode(actors, ErrorType.X, options).Select(shot => shot[0]).ToList();
+
+        var expected = shots.Decode(direct, ErrorType.X, options);
+        Assert.Equal(expected.Select(shot => Shots.Decision(shot[0])), crowded.Select(Shots.Decision));
+
+        // A round is four hops, so some attempts must have run side by side.
+        Assert.Contains(crowded, shot => shot.Hops < 2 * shot.Rounds);
+        foreach (int shot in Enumerable.Range(680, 20))
+        {
+            var alone = lockstep.Decode(ErrorType.X, shots.Syndromes[shot].X, options);
+            Assert.Equal(Shots.DecisionAndTraffic(alone), Shots.DecisionAndTraffic(crowded[shot]));
+        }
+    }
+
     [Fact]
     public void ActorsPassTheSameMessages()
     {

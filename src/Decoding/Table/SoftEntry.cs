@@ -40,14 +40,17 @@ internal sealed class SoftEntry : DecoderEntry
     public override ShotMemory MemoryOnActors(Problem problem, double density) => problem switch
     {
         ModelProblem { Model: var model } => ModelSoft.MemoryOnActors(model.Faults + model.Detectors),
-        CodeProblem { Code: var code } when TannerLayout(problem) is null =>
-            ModelSoft.MemoryOnActors(CodeModel.BitsPerShot(code)),
-        _ => base.MemoryOnActors(problem, density),
+        _ when TannerLayout(problem) is { } layout => SoftAlgorithm.MemoryOnActors(layout),
+        _ => ModelSoft.MemoryOnActors(CodeModel.BitsPerShot(((CodeProblem)problem).Code)),
     };
 
-    /// <summary>The first release decoded a lifted product through its reduction.</summary>
+    /// <summary>
+    /// The first release searched a Tanner code with one attempt after another, and decoded a lifted product through its
+    /// reduction. It took no other problems.
+    /// </summary>
     public override int Revision(DecoderSetup setup) =>
-        setup.Problem is CodeProblem { Code.Css: CodeLayout { Local.Construction: Construction.LiftedProduct } } ? 1 : 0;
+        TannerLayout(setup.Problem) is not null
+        || setup.Problem is CodeProblem { Code.Css: CodeLayout { Local.Construction: Construction.LiftedProduct } } ? 1 : 0;
 
     /// <summary>
     /// The layout of a Tanner code whose local syndromes the trellis takes. Null for a model, and for any other code,

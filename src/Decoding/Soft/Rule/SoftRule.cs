@@ -14,6 +14,15 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
     // Priors are clipped below what two beliefs can say, so that even an "impossible" error can be found.
     private const float MostPrior = 16, MostInput = 24, Tiny = 1e-36f;
 
+    // In a randomized round, the share of its old ratio that a belief keeps.
+    private const float Damping = 0.12f;
+
+    /// <summary>In a randomized round, the width of the range of factors on a prior, around 1.</summary>
+    private float Jitter => Tables.IsJoint ? 0.7f : 1;
+
+    /// <summary>In a randomized round, the share of a square's whole evidence that joins its extrinsic ratio.</summary>
+    private float Memory => Tables.IsJoint ? 0.085f : 0.07f;
+
     private T* Inputs => (T*)Priors + Tables.Squares;
 
     private T* Weights => Inputs + Tables.Squares;
@@ -43,7 +52,7 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
 
     /// <summary>A number in [−½, ½) for each lane.</summary>
     [MethodImpl(Inline)]
-    private static T Draw(T seed, int salt) => T.ToFloat(T.MultiplyIntegers(seed, T.Integer(salt))) * T.Float(1f / (1L << 32));
+    private static T Draw(T seed, T salt) => T.ToFloat(T.MultiplyIntegers(seed, salt)) * T.Float(1f / (1L << 32));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadPriors()
@@ -72,15 +81,15 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(T coset)
     {
-        T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights;
+        T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights, salts = (T*)Salts;
         int diagonal = Belief.Shift(Tables.Class.Diagonal());
-        T unmet = coset, total = T.Float(Tables.PairWeight);
+        T unmet = coset, total = T.Float(Tables.PairWeight), jitter = header[Randomized] * T.Float(Jitter);
         var squares = Tables.SquareTable;
         for (int s = 0; s < squares.Length; s++)
         {
             unmet ^= Mask(beliefs[s], diagonal) & T.Integer(squares[s].Coset);
             T prior = T.Clamp(inputs[s], T.Float(-MostPrior), T.Float(MostPrior));
-            prior += prior * header[Jitters] * Draw(header[Seeds], squares[s].JitterSalt);
+            prior += prior * jitter * Draw(header[Seeds], salts[s]);
             T input = inputs[s] = T.Clamp(prior + Ratio(beliefs[s], diagonal), T.Float(-MostInput), T.Float(MostInput));
             T odds = Exp2(input), one = total / (T.Float(1) + odds), zero = one * odds;
             T swap = Mask(coset, squares[s].CosetBit) & (zero ^ one);
@@ -99,6 +108,7 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
         T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights;
         int diagonal = Belief.Shift(Tables.Class.Diagonal()), own = Belief.Shift(Tables.Class);
         T unmet = coset, others = T.Integer((int)~Belief.Field(Tables.Class));
+        T memory = header[Randomized] * T.Float(Memory), damping = header[Randomized] * T.Float(Damping);
         var squares = Tables.SquareTable;
         for (int s = 0; s < squares.Length; s++)
         {
@@ -107,9 +117,8 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
             T decision = (inputs[s] + extrinsic) >> 31;
             unmet ^= decision & T.Integer(squares[s].Coset);
 
-            T memory = header[Memories] + (header[MemoryWidths] * Draw(header[Seeds], squares[s].MemorySalt));
             T ratio = extrinsic + memory * (extrinsic + Ratio(beliefs[s], diagonal));
-            ratio += header[Dampings] * (Ratio(beliefs[s], own) - ratio);
+            ratio += damping * (Ratio(beliefs[s], own) - ratio);
             T steps = T.Clamp(ratio * T.Float(Belief.StepsPerBit), T.Float(-Belief.MostSteps), T.Float(Belief.MostSteps));
             T belief = (((steps + T.Float(Rounder)) << 1) & T.Integer(0xFE)) | (decision & T.Integer(1));
             beliefs[s] = (beliefs[s] & others) | (belief << own);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>The counts that steer a shot, for one vertex or summed over a class.</summary>
@@ -9,5 +11,6 @@ internal readonly record struct Misses(int Unmet, int HeardUnmet)
 
     public SteeringCounts<ushort> ToSteering() => new((ushort)Unmet, (ushort)HeardUnmet);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Misses operator +(Misses x, Misses y) => new(x.Unmet + y.Unmet, x.HeardUnmet + y.HeardUnmet);
 }

@@ -12,6 +12,11 @@ internal static class Prior
 
     public static int Shift(ErrorType errors) => FieldBits * (int)errors;
 
+    /// <summary>The prior for decoding some types of error on a qubit with these probabilities.</summary>
+    public static uint Of(ErrorTypes errors, (double X, double Y, double Z) qubit) => errors == ErrorTypes.Both
+        ? Joint(qubit.X, qubit.Y, qubit.Z)
+        : Single(errors.Single(), Priors.Chance(qubit, errors.Single()));
+
     /// <summary>The prior for decoding X and Z jointly.</summary>
     public static uint Joint(double px, double py, double pz)
     {
@@ -25,10 +30,6 @@ internal static class Prior
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Cost(uint prior, bool x, bool z) =>
         x || z ? (int)(prior << (32 - FieldBits - (x && z ? BothShift : x ? 0 : FieldBits))) >> (32 - FieldBits) : 0;
-
-    /// <summary>Whether some error is likelier than none.</summary>
-    public static bool ExpectsError(uint prior) =>
-        Cost(prior, true, false) < 0 || Cost(prior, false, true) < 0 || Cost(prior, true, true) < 0;
 
     private static uint Field(double none, double error) =>
         (uint)(int)MathF.Round(LogOdds.Between(none, error) * StepsPerBit) & ((1u << FieldBits) - 1);

@@ -11,15 +11,14 @@ internal sealed class Degeneracy
 
     private const int NegligibleCost = 10 * Prior.StepsPerBit;
 
-    private readonly SoftSetup setup;
     private readonly ulong[] x, z;
     private readonly List<(bool IsX, int[] Qubits)> stabilizers = [];
 
-    public Degeneracy(SoftSetup setup)
+    public Degeneracy(CodeLayout code, ErrorTypes types)
     {
-        (this.setup, x, z) = (setup, new ulong[Bits.WordsFor(setup.Code.Qubits)], new ulong[Bits.WordsFor(setup.Code.Qubits)]);
-        var (complex, local) = (setup.Code.Complex, setup.Code.Local);
-        foreach (var errors in setup.Errors.Each())
+        (x, z) = (new ulong[Bits.WordsFor(code.Qubits)], new ulong[Bits.WordsFor(code.Qubits)]);
+        var (complex, local) = (code.Complex, code.Local);
+        foreach (var errors in types.Each())
         {
             foreach (var c in errors.Other().CheckingClasses())
             {
@@ -36,7 +35,7 @@ internal sealed class Degeneracy
     }
 
     /// <summary>What to take off the cost of a correction to get that of its class.</summary>
-    public long Discount(Candidate correction)
+    public long Discount(Candidate correction, SquarePriors priors)
     {
         correction.X.CopyTo(x, 0);
         correction.Z.CopyTo(z, 0);
@@ -47,7 +46,7 @@ internal sealed class Degeneracy
             float bits = 0;
             foreach (var (isX, qubits) in stabilizers)
             {
-                int more = ExtraCost(isX, qubits);
+                int more = ExtraCost(priors, isX, qubits);
                 if (more < 0)
                 {
                     saved -= more;
@@ -64,12 +63,12 @@ internal sealed class Degeneracy
         }
     }
 
-    private int ExtraCost(bool isX, int[] qubits)
+    private int ExtraCost(SquarePriors priors, bool isX, int[] qubits)
     {
         int more = 0;
         foreach (int qubit in qubits)
         {
-            var (prior, hasX, hasZ) = (setup.PriorOf(qubit), Bits.Get(x, qubit), Bits.Get(z, qubit));
+            var (prior, hasX, hasZ) = (priors[qubit], Bits.Get(x, qubit), Bits.Get(z, qubit));
             more += Prior.Cost(prior, hasX ^ isX, hasZ ^ !isX) - Prior.Cost(prior, hasX, hasZ);
         }
         return more;

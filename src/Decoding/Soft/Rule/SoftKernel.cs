@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static ActorDecoder.Decoding.LaneMath;
 
 namespace ActorDecoder.Decoding;
@@ -11,24 +10,21 @@ namespace ActorDecoder.Decoding;
 internal abstract unsafe class SoftKernel
 {
     // The cells of the header: what the caller says of each lane's vertex, and the two checks that the rule makes.
-    protected const int Syndromes = 0, Seeds = 1, Memories = 2, MemoryWidths = 3, Jitters = 4, Dampings = 5;
-    protected const int Unmet = 6, HeardUnmet = 7;
-    private const int HeaderCells = 8, Alignment = 64;
+    // Randomized is the float 1 in a lane whose round is randomized, and 0 in any other.
+    protected const int Syndromes = 0, Seeds = 1, Randomized = 2, Unmet = 3, HeardUnmet = 4;
+    private const int HeaderCells = 5;
 
-    // Pinned, and kept alive by this field for the pointers into it.
-    private readonly uint[] block;
+    private readonly AlignedArray<uint> memory;
 
     protected SoftKernel(ClassTables tables)
     {
         (Tables, Lanes) = (tables, tables.Lanes);
 
-        // After the header come three cells for each square (beliefs, prior and input), and then those of the trellis.
-        int cells = HeaderCells + (3 * tables.Squares) + tables.Trellis.CellCount;
-        block = GC.AllocateArray<uint>((cells * Lanes) + (Alignment / sizeof(uint)), pinned: true);
-        nint start = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(block));
-        Header = (uint*)((start + Alignment - 1) & -Alignment);
+        // After the header come four cells for each square (beliefs, salt, prior and input), and then those of the trellis.
+        memory = new((HeaderCells + (4 * tables.Squares) + tables.Trellis.CellCount) * Lanes);
         Beliefs = Header + (HeaderCells * Lanes);
-        Priors = Beliefs + (tables.Squares * Lanes);
+        Salts = Beliefs + (tables.Squares * Lanes);
+        Priors = Salts + (tables.Squares * Lanes);
     }
 
     public ClassTables Tables { get; }
@@ -41,7 +37,10 @@ internal abstract unsafe class SoftKernel
     /// <summary>Each square's <see cref="Prior"/>, laid out like <see cref="Beliefs"/>. They last from run to run.</summary>
     public uint* Priors { get; }
 
-    protected uint* Header { get; }
+    /// <summary>Each square's <see cref="Salt"/>, in the same layout. Only a randomized round needs them.</summary>
+    public uint* Salts { get; }
+
+    protected uint* Header => memory.Start;
 
     public static SoftKernel Create(ClassTables tables) => tables.Lanes switch
     {
@@ -51,21 +50,20 @@ internal abstract unsafe class SoftKernel
         _ => new SoftRule<Lanes1>(tables),
     };
 
+    /// <summary>A random odd number for each square. Times a leg's seed, it draws the factor on the square's prior.</summary>
+    public static uint Salt(int square) => (uint)SeededRandom.Mix((ulong)square + 1) | 1;
+
     /// <summary>Gives every square of every lane one prior.</summary>
     public void SetPriors(uint prior) => new Span<uint>(Priors, Tables.Squares * Lanes).Fill(prior);
 
-    /// <summary>Says which vertex a lane holds, and in which leg.</summary>
+    /// <summary>Gives a lane its vertex's syndrome, and says how the rule is applied to it.</summary>
     [MethodImpl(Inline)]
-    public void Set(int lane, int point, uint syndrome, int leg)
+    public void Set(int lane, uint syndrome, RoundOrder order)
     {
-        ref readonly var weights = ref LegWeights.Of(leg);
         uint* header = Header + lane;
         header[Syndromes * Lanes] = syndrome;
-        header[Seeds * Lanes] = LegWeights.Seed(leg, Tables.Class, point, syndrome);
-        ((float*)header)[Memories * Lanes] = weights.Memory;
-        ((float*)header)[MemoryWidths * Lanes] = weights.MemoryWidth;
-        ((float*)header)[Jitters * Lanes] = weights.Jitter;
-        ((float*)header)[Dampings * Lanes] = weights.Damping;
+        header[Seeds * Lanes] = order.Seed;
+        ((float*)header)[Randomized * Lanes] = order.Kind == RoundKind.Randomized ? 1 : 0;
     }
 
     [MethodImpl(Inline)]

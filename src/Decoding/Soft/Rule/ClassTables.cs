@@ -17,9 +17,9 @@ internal sealed class ClassTables
     private ClassTables(LocalStructure local, VertexClass c, bool isJoint, int lanes)
     {
         (Class, IsJoint, Lanes) = (c, isJoint, lanes);
-        Kernel = new(() => SoftKernel.Create(this));
         Errors = c.Checks(ErrorType.X) ? ErrorType.X : ErrorType.Z;
         var view = local.View(Errors, c);
+        SyndromeOfSquare = [.. view.SquareSyndromes];
         Trellis = new ViewTrellis(view, lanes * sizeof(float));
 
         // A float's bits are nearly its logarithm, so this is a little under 2^(120 / squares). The weights of all errors on
@@ -30,15 +30,12 @@ internal sealed class ClassTables
         var pivots = IndependentSquares(view);
         uint[] inverse = SmallSpace.RightInverse([.. pivots.Select(pivot => view.SquareSyndromes[pivot])], view.SyndromeBits);
         CosetOfCheck = [.. Enumerable.Range(0, view.SyndromeBits).Select(check => (int)SmallSpace.Apply(inverse, 1u << check))];
-        var salts = new SeededRandom(0);
         SquareTable = new Square[view.Squares];
         for (int s = 0; s < view.Squares; s++)
         {
             SquareTable[s] = new(
                 Coset: (int)SmallSpace.Apply(inverse, view.SquareSyndromes[s]),
-                CosetBit: pivots.Contains(s) ? pivots.IndexOf(s) : NoBit,
-                MemorySalt: (int)salts.Next() | 1,
-                JitterSalt: (int)salts.Next() | 1);
+                CosetBit: pivots.Contains(s) ? pivots.IndexOf(s) : NoBit);
         }
     }
 
@@ -63,8 +60,7 @@ internal sealed class ClassTables
 
     public Square[] SquareTable { get; }
 
-    /// <summary>The calling thread's kernel.</summary>
-    public PerThread<SoftKernel> Kernel { get; }
+    public uint[] SyndromeOfSquare { get; }
 
     public static ClassTables Of(LocalStructure local, VertexClass c, bool isJoint, int lanes) =>
         Known.GetOrCreateValue(local).GetOrAdd(new(c, isJoint, lanes), _ => new(local, c, isJoint, lanes));
@@ -81,10 +77,8 @@ internal sealed class ClassTables
         return pivots;
     }
 
-    /// <summary>
-    /// A square's coset, its bit in the name of a coset, and the odd factors that draw its numbers from a seed.
-    /// </summary>
-    internal readonly record struct Square(int Coset, int CosetBit, int MemorySalt, int JitterSalt);
+    /// <summary>The coset of an error on a square alone, and the square's bit in the name of a coset.</summary>
+    internal readonly record struct Square(int Coset, int CosetBit);
 
     private readonly record struct Key(VertexClass Class, bool IsJoint, int Lanes);
 }
