@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using ActorDecoder.Actors;
 using static ActorDecoder.Tests.ModelSamples;
 
@@ -27,6 +29,35 @@ public class ModelEnginesTests
 
         Assert.Equal(expected, Answers(job));
         Assert.Contains(job.Batches[0].Outcomes, outcome => outcome.Stage != DecodeStage.Local);
+    }
+
+    [Theory]
+    [InlineData("DOTNET_EnableAVX512")]
+    [InlineData("DOTNET_EnableAVX2")]
+    public void NarrowerVectorsGiveTheSameCounts(string disabled)
+    {
+        const string Command = "simulate --code lrz-144-12-11 --noise circuit --cycles 2 --p 0.006 --decoder soft "
+            + "--engine direct --threads 1 --max-shots 100";
+
+        // The last two words are the time and its unit.
+        static string[] Counts(ToolResult result) =>
+            result.Succeeded().Lines.Single(line => line.StartsWith("soft", StringComparison.Ordinal))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)[..^2];
+
+        using var narrow = new ToolProcess(Command, (disabled, "0"));
+
+        Assert.Equal(Counts(Tool.Run(Command)), Counts(narrow.Finish()));
+    }
+
+    /// <summary>If this changes, so do saved counts: raise the revision in <see cref="SoftEntry"/>.</summary>
+    [Fact]
+    public void TheAnswersAreThoseOfThisRevision()
+    {
+        var answers = new[] { Bicycle, Tanner }.SelectMany(model => Answers(Decoded(Sample(model, Soft, shots: 60).Job)));
+
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', answers)));
+
+        Assert.Equal("171972906DF27C44", Convert.ToHexString(hash)[..16]);
     }
 
     [Fact]

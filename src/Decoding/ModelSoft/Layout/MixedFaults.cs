@@ -90,7 +90,7 @@ internal sealed class MixedFaults
     /// </summary>
     private sealed class Sides(DetectorErrorModel model)
     {
-        private readonly int[] parents = [.. Enumerable.Range(0, model.Detectors)];
+        private readonly DisjointSets sets = new(model.Detectors);
         private readonly Dictionary<ulong, int> faultOfKey = new(model.Faults);
         private readonly List<(int Side, ulong Key)> pieces = [];
 
@@ -106,7 +106,7 @@ internal sealed class MixedFaults
             }
             faultOfKey.TryAdd(key, fault);
             for (int i = 1; i < pieces.Count && !piecesAreFaults; i++)
-                parents[pieces[i].Side] = pieces[0].Side;
+                sets.Join(pieces[0].Side, pieces[i].Side);
         }
 
         /// <summary>
@@ -115,9 +115,7 @@ internal sealed class MixedFaults
         /// </summary>
         public void JoinSplinters()
         {
-            var sizes = new int[model.Detectors];
-            for (int detector = 0; detector < sizes.Length; detector++)
-                sizes[SideOf(detector)]++;
+            int[] sizes = [.. Enumerable.Range(0, model.Detectors).Select(sets.SizeOf)];
             for (int fault = 0; fault < model.Faults; fault++)
             {
                 CutIntoPieces(fault);
@@ -125,7 +123,7 @@ internal sealed class MixedFaults
                     continue;
                 pieces.Remove(pieces.MaxBy(piece => sizes[piece.Side]));
                 foreach (var (side, _) in pieces)
-                    parents[side] = pieces[0].Side;
+                    sets.Join(pieces[0].Side, side);
             }
         }
 
@@ -155,23 +153,13 @@ internal sealed class MixedFaults
             pieces.Clear();
             foreach (int detector in model.DetectorsOfFault[fault])
             {
-                var (side, piece) = (SideOf(detector), 0);
+                var (side, piece) = (sets.Find(detector), 0);
                 while (piece < pieces.Count && pieces[piece].Side != side)
                     piece++;
                 if (piece == pieces.Count)
                     pieces.Add((side, 0));
                 CollectionsMarshal.AsSpan(pieces)[piece].Key ^= KeyOf(detector);
             }
-        }
-
-        private int SideOf(int detector)
-        {
-            while (parents[detector] != detector)
-            {
-                parents[detector] = parents[parents[detector]];
-                detector = parents[detector];
-            }
-            return detector;
         }
     }
 }

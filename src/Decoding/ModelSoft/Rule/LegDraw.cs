@@ -17,8 +17,8 @@ internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
     private const double FactorRange = 0.15;
     private const double LeastFreshMemory = -0.4;
     private const double MostFreshMemory = 0.4;
-    private const double LeastContinuingMemory = -0.24;
-    private const double MostContinuingMemory = 0.66;
+    private const double LeastContinuingMemory = -0.3;
+    private const double MostContinuingMemory = 0.75;
 
     private static readonly short[] Factors = Draw(stream: 0, 1 - FactorRange, 1 + FactorRange);
     private static readonly short[] FreshMemories = Draw(stream: 1, LeastFreshMemory, MostFreshMemory);

@@ -15,10 +15,9 @@ internal sealed class BestCorrection(ModelLayout layout)
 {
     private readonly ulong[] faults = new ulong[Bits.WordsFor(layout.Faults)];
 
-    // Scratch: the difference from a candidate, and a forest over it whose trees are the connected sets.
+    // Scratch: the faults in which a candidate differs, and for each of their detectors one of them.
     private readonly HashSet<int> difference = [];
     private readonly Dictionary<int, int> memberAtDetector = [];
-    private readonly List<int> members = [], parents = [];
 
     /// <summary>What the correction leaves of each vertex's local syndrome.</summary>
     public int[] Residuals { get; } = new int[layout.Vertices];
@@ -105,36 +104,24 @@ internal sealed class BestCorrection(ModelLayout layout)
         return false;
     }
 
+    /// <summary>The difference, in sets that share no detector.</summary>
     private IEnumerable<List<int>> ConnectedSets()
     {
-        members.Clear();
-        parents.Clear();
+        int[] members = [.. difference];
+        var joined = new DisjointSets(members.Length);
         memberAtDetector.Clear();
-        foreach (int fault in difference)
+        for (int member = 0; member < members.Length; member++)
         {
-            int member = members.Count;
-            members.Add(fault);
-            parents.Add(member);
-            foreach (int detector in layout.DetectorsOfFault[fault])
+            foreach (int detector in layout.DetectorsOfFault[members[member]])
             {
                 if (!memberAtDetector.TryAdd(detector, member))
-                    parents[Root(memberAtDetector[detector])] = member;
+                    joined.Join(memberAtDetector[detector], member);
             }
         }
 
-        var sets = new List<int>?[members.Count];
-        for (int member = 0; member < members.Count; member++)
-            (sets[Root(member)] ??= []).Add(members[member]);
+        var sets = new List<int>?[members.Length];
+        for (int member = 0; member < members.Length; member++)
+            (sets[joined.Find(member)] ??= []).Add(members[member]);
         return sets.OfType<List<int>>();
-    }
-
-    private int Root(int member)
-    {
-        while (parents[member] != member)
-        {
-            parents[member] = parents[parents[member]];
-            member = parents[member];
-        }
-        return member;
     }
 }

@@ -16,18 +16,22 @@ internal sealed class RegionOsd(ModelLayout layout)
 
     private readonly int[] rowOfDetector = new int[layout.Model.Detectors];
     private readonly int[] bucketStarts = new int[Buckets + 1];
-    private readonly List<int> dependentFaults = [];
-    private int[] order = [], pivotRows = [], pivotFault = [], pivotCost = [], hits = [];
+    private readonly List<int> dependentFaults = [], promising = [];
+    private int[] order = [], pivotFault = [], pivotCost = [];
+    private int leastPivotCost, mostPivotCost;
 
     // All vectors have a bit for each row, that is for each of the region's detectors, and the same number of words.
-    private int words, pivots;
+    private int words;
 
     // The row operations so far, as the image of each unit vector. Only those of the pivots' rows have changed.
     private ulong[] images = [];
 
+    // For each row that is no pivot yet, the images that have its bit. Without this, finding them would take most of the time.
+    private ulong[] holders = [];
+
     // The dependent faults' columns after the row operations: the pivots whose faults sum to the same column.
     private ulong[] dependents = [];
-    private ulong[] target = [], isPivot = [], isTouched = [];
+    private ulong[] target = [], isPivot = [];
 
     /// <summary>A cheap set of a region's faults that has the given syndromes, or null if no set has them.</summary>
     /// <param name="region">The region.</param>
@@ -65,20 +69,22 @@ internal sealed class RegionOsd(ModelLayout layout)
                 rowOfDetector[detector] = rows++;
         }
         int bitsPerVector = 64 * Vector<ulong>.Count;
-        (words, pivots) = ((rows + bitsPerVector - 1) / bitsPerVector * Vector<ulong>.Count, 0);
+        words = (rows + bitsPerVector - 1) / bitsPerVector * Vector<ulong>.Count;
+        (leastPivotCost, mostPivotCost) = (short.MaxValue, 0);
         dependentFaults.Clear();
         Clear(ref images, rows * words);
         Clear(ref target, words);
         Clear(ref isPivot, words);
-        Clear(ref isTouched, words);
+        Clear(ref holders, rows * words);
         Reserve(ref dependents, ((int)(FaultsPerDetector * rows) + 2) * words);
-        Reserve(ref pivotRows, rows);
         Reserve(ref pivotFault, rows);
         Reserve(ref pivotCost, rows);
-        Reserve(ref hits, rows + 1);
 
         for (int row = 0; row < rows; row++)
+        {
             Bits.Flip(images.AsSpan(row * words), row);
+            Bits.Flip(holders.AsSpan(row * words), row);
+        }
         foreach (int vertex in vertices)
         {
             foreach (int detector in layout.DetectorsOfVertex[vertex])
@@ -114,7 +120,8 @@ internal sealed class RegionOsd(ModelLayout layout)
     private unsafe bool Take(int fault, int cost, bool keepDependent)
     {
         int length = words;
-        fixed (ulong* column = &dependents[dependentFaults.Count * length], image = images, goal = target)
+        fixed (ulong* column = &dependents[dependentFaults.Count * length])
+        fixed (ulong* image = images, holder = holders, goal = target, pivoted = isPivot)
         {
             var detectors = layout.DetectorsOfFault[fault];
             for (int word = 0; word < length; word += Vector<ulong>.Count)
@@ -125,7 +132,7 @@ internal sealed class RegionOsd(ModelLayout layout)
                 sum.Store(column + word);
             }
 
-            int pivot = ChoosePivot(new ReadOnlySpan<ulong>(column, length));
+            int pivot = FirstOutside(column, pivoted, length);
             if (pivot < 0)
             {
                 if (keepDependent)
@@ -134,84 +141,102 @@ internal sealed class RegionOsd(ModelLayout layout)
             }
 
             // The new row operation adds the pivot's row to the column's other rows.
-            int count = 0;
-            if (Bits.Get(isTouched, pivot))
-            {
-                var (rows, found) = (pivotRows, hits);
-                for (int i = 0; i < pivots; i++)
-                {
-                    found[count] = rows[i];
-                    count += (int)(image[(rows[i] * length) + (pivot >> 6)] >> pivot) & 1;
-                }
-            }
-            hits[count++] = pivot;
             column[pivot >> 6] ^= 1UL << pivot;
-            foreach (int row in hits.AsSpan(0, count))
-                Add(image + (row * length), column, length);
+            ulong* changed = holder + (pivot * length);
+            for (int word = 0; word < length; word++)
+            {
+                for (ulong bits = changed[word]; bits != 0; bits &= bits - 1)
+                    Add(image + (((word << 6) + BitOperations.TrailingZeroCount(bits)) * length), column, length);
+                for (ulong bits = column[word] & ~pivoted[word]; bits != 0; bits &= bits - 1)
+                    Add(holder + (((word << 6) + BitOperations.TrailingZeroCount(bits)) * length), changed, length);
+            }
             if (Bits.Get(target, pivot))
                 Add(goal, column, length);
-            for (int word = 0; word < length; word++)
-                isTouched[word] |= column[word];
 
             Bits.Flip(isPivot, pivot);
-            (pivotRows[pivots++], pivotFault[pivot], pivotCost[pivot]) = (pivot, fault, cost);
+            (pivotFault[pivot], pivotCost[pivot]) = (fault, cost);
+            (leastPivotCost, mostPivotCost) = (Math.Min(leastPivotCost, cost), Math.Max(mostPivotCost, cost));
             return true;
         }
     }
 
-    /// <summary>A row of the column that is no pivot yet, or −1. One that no image has been added to saves a search.</summary>
+    /// <summary>The first bit of a vector that a mask lacks, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int ChoosePivot(ReadOnlySpan<ulong> column)
+    private static unsafe int FirstOutside(ulong* vector, ulong* mask, int length)
     {
-        int pivot = -1;
-        for (int word = 0; word < column.Length; word++)
+        for (int word = 0; word < length; word++)
         {
-            ulong free = column[word] & ~isPivot[word];
-            if (free == 0)
-                continue;
-            if ((free & ~isTouched[word]) != 0)
-                return (word << 6) + BitOperations.TrailingZeroCount(free & ~isTouched[word]);
-            pivot = (word << 6) + BitOperations.TrailingZeroCount(free);
+            if ((vector[word] & ~mask[word]) != 0)
+                return (word << 6) + BitOperations.TrailingZeroCount(vector[word] & ~mask[word]);
         }
-        return pivot;
+        return -1;
     }
 
-    /// <summary>Keeps making the exchange that saves most, and lists the dependent faults that end up in the solution.</summary>
+    /// <summary>Keeps making the exchange that saves most, and lists the dependent faults that join the solution.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Exchange(short[] costs, List<int> solution)
     {
-        while (true)
+        // Looking at all dependent faults is slow, so those that save something are used up before the next look.
+        while (ListPromising(costs, solution))
         {
-            var (best, mostSaved) = (-1, 0);
-            for (int i = 0; i < dependentFaults.Count; i++)
+            for (int best = BestPromising(costs); best >= 0; best = BestPromising(costs))
             {
-                int saved = Saving(dependents.AsSpan(i * words, words), costs[dependentFaults[i]], mostSaved);
-                if (saved > mostSaved && !solution.Contains(dependentFaults[i]))
-                    (best, mostSaved) = (i, saved);
+                Bits.Add(target, dependents.AsSpan(best * words, words));
+                solution.Add(dependentFaults[best]);
+                promising.Remove(best);
             }
-            if (best < 0)
-                return;
-            Bits.Add(target, dependents.AsSpan(best * words, words));
-            solution.Add(dependentFaults[best]);
         }
     }
 
-    /// <summary>
-    /// What a dependent fault saves by joining the solution, or any number up to the bound if it saves no more.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Saving(ReadOnlySpan<ulong> column, int cost, int bound)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool ListPromising(short[] costs, List<int> solution)
     {
-        int saved = -cost;
+        promising.Clear();
+        for (int dependent = 0; dependent < dependentFaults.Count; dependent++)
+        {
+            if (Saving(dependent, costs) > 0 && !solution.Contains(dependentFaults[dependent]))
+                promising.Add(dependent);
+        }
+        return promising.Count > 0;
+    }
+
+    /// <returns>The promising fault that saves most, or −1 if none saves anything any more.</returns>
+    private int BestPromising(short[] costs)
+    {
+        var (best, mostSaved) = (-1, 0);
+        foreach (int dependent in promising)
+        {
+            int saved = Saving(dependent, costs);
+            if (saved > mostSaved)
+                (best, mostSaved) = (dependent, saved);
+        }
+        return best;
+    }
+
+    /// <summary>What a dependent fault saves by joining the solution, or any number up to 0 if it saves nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Saving(int dependent, short[] costs)
+    {
+        ReadOnlySpan<ulong> column = dependents.AsSpan(dependent * words, words), solution = target.AsSpan(0, words);
+        var (leaving, joining) = (0, 0);
         for (int word = 0; word < column.Length; word++)
         {
-            for (ulong leaving = column[word] & target[word]; leaving != 0; leaving &= leaving - 1)
-                saved += pivotCost[(word << 6) + BitOperations.TrailingZeroCount(leaving)];
+            leaving += BitOperations.PopCount(column[word] & solution[word]);
+            joining += BitOperations.PopCount(column[word] & ~solution[word]);
         }
-        for (int word = 0; word < column.Length && saved > bound; word++)
+        int saved = -costs[dependentFaults[dependent]];
+        if (saved + (leaving * mostPivotCost) - (joining * leastPivotCost) <= 0)
+            return 0;
+
+        for (int word = 0; word < column.Length; word++)
         {
-            for (ulong joining = column[word] & ~target[word]; joining != 0 && saved > bound; joining &= joining - 1)
-                saved -= pivotCost[(word << 6) + BitOperations.TrailingZeroCount(joining)];
+            for (ulong bits = column[word] & solution[word]; bits != 0; bits &= bits - 1)
+                saved += pivotCost[(word << 6) + BitOperations.TrailingZeroCount(bits)];
+        }
+        for (int word = 0; word < column.Length && saved > 0; word++)
+        {
+            for (ulong bits = column[word] & ~solution[word]; bits != 0 && saved > 0; bits &= bits - 1)
+                saved -= pivotCost[(word << 6) + BitOperations.TrailingZeroCount(bits)];
         }
         return saved;
     }

@@ -19,15 +19,15 @@ internal sealed class SearchRules
     /// <summary>A leg that OSD follows only has to rank the faults.</summary>
     public static readonly LegLength LegBeforeOsd = new(Least: 5, Patience: 0, Most: 200);
 
-    public static readonly LegLength LegWithoutOsd = new(Least: 8, Patience: 4, Most: 200);
+    public static readonly LegLength LegWithoutOsd = new(Least: 16, Patience: 4, Most: 200);
 
     public SearchRules(DecoderOptions options)
     {
         double effort = options.Effort;
         MostRounds = options.MaxRounds ?? int.MaxValue;
-        MostRestarts = (int)Math.Min(UsualRestarts * effort, 1_000_000);
+        MostRestarts = (int)(UsualRestarts * effort);
         Quorum = (int)Math.Ceiling(UsualQuorum * Math.Sqrt(effort));
-        TrustedRounds = (int)Math.Min(UsualTrustedRounds / effort, FirstLeg.Most);
+        TrustedRounds = (int)(UsualTrustedRounds / Math.Sqrt(effort));
         MostOsdDetectors = options.Finish switch
         {
             Finish.None => 0,

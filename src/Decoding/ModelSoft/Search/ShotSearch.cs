@@ -26,6 +26,8 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, SearchTo
     private FaultCosts priors = layout.Priors;
     private Progress progress;
 
+    private bool CanRestart => progress.Rounds < rules.MostRounds && progress.VertexRestartsLeft > 0;
+
     /// <summary>
     /// The legs of one shot of a job. The caller runs each before it asks for the next. After the last, the shot's
     /// correction, status, stage and rounds are in the job.
@@ -118,7 +120,8 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, SearchTo
             isDoubtful = Array.ConvertAll(layout.ComponentOf, RegionFinder.IsSearchedWhole);
         for (int centre = 0; centre < isDoubtful.Length; centre++)
         {
-            if (!isDoubtful[centre])
+            bool canImprove = CanRestart || (progress.UsesOsd && best.Residuals[centre] != 0);
+            if (!isDoubtful[centre] || !canImprove)
                 continue;
             var (region, core) = SolvedRegionAround(centre);
             if (progress.HasNoSolution)
@@ -165,10 +168,8 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, SearchTo
     {
         short[] legCosts = CostsFor(region);
         int votes = 0;
-        for (int number = 1; number <= rules.MostRestarts && votes < rules.Quorum; number++)
+        for (int number = 1; number <= rules.MostRestarts && votes < rules.Quorum && CanRestart; number++)
         {
-            if (progress.Rounds >= rules.MostRounds || progress.VertexRestartsLeft <= 0)
-                yield break;
             var leg = progress.UsesOsd
                 ? NewLeg(region, legCosts, LegDraw.Fresh(number), SearchRules.LegBeforeOsd)
                 : NewLeg(region, legCosts, LegDraw.Continuing(number), SearchRules.LegWithoutOsd);
@@ -184,8 +185,7 @@ internal sealed class ShotSearch(ModelLayout layout, SearchRules rules, SearchTo
         }
     }
 
-    private Leg NewLeg(
-        Region region, short[] legCosts, LegDraw draw, LegLength length, int trustedRounds = int.MaxValue) =>
+    private Leg NewLeg(Region region, short[] legCosts, LegDraw draw, LegLength length, int trustedRounds = int.MaxValue) =>
         new(draw, length with { Most = Math.Min(length.Most, rules.MostRounds - progress.Rounds) })
         {
             Region = region,
