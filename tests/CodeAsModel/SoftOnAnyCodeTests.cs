@@ -48,6 +48,42 @@ public sealed class SoftOnAnyCodeTests
         Assert.InRange(shots.Failures(type: null), 0, 4);
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void AShotsErasuresCorrectWhatItsSyndromeAloneDoesNot(bool jointly)
+    {
+        const int Shots = 20;
+        var code = CssSamples.Bicycle(12, 6);
+        ErrorType[] types = jointly ? [ErrorType.X, ErrorType.Z] : [ErrorType.Z];
+        var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = SoftShots.Depolarizing(0.01), MaxRounds = 50 };
+        var job = DecodeJob.Create(code, options, types, Shots);
+        var erasures = new ShotPriors(Shots);
+        var errors = types.Select(_ => new BitMatrix(Shots, code.Qubits)).ToArray();
+        var random = new SeededRandom(2);
+        for (int shot = 0; shot < Shots; shot++)
+        {
+            foreach (int qubit in RandomTannerCodes.Permutation(code.Qubits, ref random)[..36])
+            {
+                erasures.Add(shot, PriorChange.Erased(qubit));
+                foreach (var ofType in errors)
+                    ofType[shot][qubit >> 6] |= (random.Next() & 1) << qubit;
+            }
+            for (int half = 0; half < types.Length; half++)
+                code.Css.SyndromeMap(types[half]).Add(errors[half][shot], job.Batches[half].Syndromes[shot]);
+        }
+
+        int Failures()
+        {
+            using var engine = new DirectEngine(code, threads: 1);
+            engine.Run(job);
+            bool IsRight(int shot, int half) => Verdict.Success == code.Judge(
+                types[half], Bits.SupportArray(errors[half][shot]), Bits.SupportArray(job.Batches[half].Corrections[shot]));
+            return Enumerable.Range(0, Shots).Count(shot => Enumerable.Range(0, types.Length).Any(half => !IsRight(shot, half)));
+        }
+        Assert.InRange(Failures(), Shots / 2, Shots);
+        job.ShotPriors = erasures;
+        Assert.Equal(0, Failures());
+    }
+
     [Theory]
     [InlineData(0.1, 0, 0, 0.1, 0, 0)]
     [InlineData(0.25, 0.25, 0.25, 0.5, 0, 0.5)]
