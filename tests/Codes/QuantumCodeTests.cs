@@ -52,6 +52,19 @@ public sealed class QuantumCodeTests
         Assert.All(vertices, vertex => Assert.Equal(code.Local.Squares, vertex.SelectMany(check => check).Distinct().Count()));
     }
 
+    [Theory, InlineData(ErrorType.X), InlineData(ErrorType.Z)]
+    public void TheChecksOfAProductWithOneLabelLieOnOneEdge(ErrorType errors)
+    {
+        var code = Sample("product").Layout;
+        int[] labels = code.VertexOfCheck(errors);
+        int[][] checks = code.CheckMatrix(errors).ToRows();
+        var edges = Enumerable.Range(0, checks.Length).GroupBy(row => labels[row], row => checks[row]).ToList();
+        var (count, length) = errors == ErrorType.X ? (5, 4) : (4, 5);
+        Assert.Equal(2 * code.Complex.Size * count, edges.Count);
+        foreach (var edge in edges)
+            Assert.InRange(edge.SelectMany(check => check).Distinct().Count(qubit => qubit < code.Complex.Squares), 1, length);
+    }
+
     [Theory]
     [MemberData(nameof(Kinds))]
     public void ACodeSurvivesTheWire(string kind)

@@ -52,19 +52,24 @@ internal sealed class CodeLayout : CssCode
     public override SparseMatrix CheckMatrix(ErrorType errors) => SparseMatrix.FromRows(Qubits, CheckRows(errors));
 
     /// <summary>
-    /// The first checking class has the labels 0 to m − 1, and the second m to 2m − 1. A lifted product has none,
-    /// since its checks lie on the edges.
+    /// In a Tanner code, the first checking class has the labels 0 to m − 1, and the second m to 2m − 1. The checks of a lifted
+    /// product lie on the edges, so there each edge has a label.
     /// </summary>
-    public override int[]? VertexOfCheck(ErrorType errors)
+    public override int[] VertexOfCheck(ErrorType errors)
     {
-        if (Local.Construction != Construction.Tanner)
-            return null;
+        int labelsPerVertex = Local.Construction == Construction.Tanner ? 1 : Local.CheckEdges(errors);
         var labels = new int[Checks(errors)];
-        int label = 0;
+        int firstLabel = 0;
         foreach (var c in errors.CheckingClasses())
         {
-            for (int g = 0; g < Complex.Size; g++)
-                labels.AsSpan(FirstCheck(c, g), CheckBits(c)).Fill(label++);
+            for (int g = 0; g < Complex.Size; g++, firstLabel += labelsPerVertex)
+            {
+                for (int check = 0; check < CheckBits(c); check++)
+                {
+                    int edge = labelsPerVertex == 1 ? 0 : Local.EdgeOfCheck(errors, c, check);
+                    labels[FirstCheck(c, g) + check] = firstLabel + edge;
+                }
+            }
         }
         return labels;
     }

@@ -88,4 +88,11 @@ internal sealed class LocalStructure
             return View(errors, c).SyndromeBits;
         return errors == ErrorType.X ? A(c).Dual.Dimension * DegreeB : DegreeA * B(c).Dimension;
     }
+
+    /// <summary>The edges with checks at a vertex of a lifted product: its B-edges for X errors, else its A-edges.</summary>
+    public int CheckEdges(ErrorType errors) => errors == ErrorType.X ? DegreeB : DegreeA;
+
+    /// <summary>The label of the edge that holds one of a lifted product's <see cref="CheckBits"/>.</summary>
+    public int EdgeOfCheck(ErrorType errors, VertexClass c, int check) =>
+        errors == ErrorType.X ? check % DegreeB : check / B(c).Dimension;
 }
