@@ -130,7 +130,7 @@ public sealed class SoftDecoderTests
                 .Where(error => Syndrome(error) == syndrome).ToList();
 
             bool solved = new OrderedStatistics(transposed, rank, 10)
-                .Solve([syndrome], [.. costs.Select(_ => (float)random.Fraction() - 0.5f)], costs, correction);
+                .Solve([syndrome], [.. costs.Select(_ => (float)random.Fraction() - 0.5f)], [.. costs], correction);
 
             Assert.Equal(solutions.Count > 0, solved);
             if (solved)

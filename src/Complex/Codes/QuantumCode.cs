@@ -39,7 +39,7 @@ public sealed partial class QuantumCode
     /// <summary>The same object as <see cref="Css"/>, with its complex.</summary>
     /// <exception cref="InputException">The code has none: ask <see cref="HasComplex"/> first.</exception>
     internal CodeLayout Layout =>
-        Css as CodeLayout ?? throw new InputException($"{Name}: no square complex was found: {WhyNoComplex}");
+        Css as CodeLayout ?? throw new InputException($"{Name} has no square complex: {WhyNoComplex}");
 
     /// <summary>The user's own order of qubits and checks, or null where that is the decoders'.</summary>
     internal UserOrder? Order { get; }
@@ -126,7 +126,8 @@ public sealed partial class QuantumCode
         if (length != degree)
         {
             throw new InputException(
-                $"the local code {key} has length {length}, but the complex has {degree} permutations in {key}");
+                $"the local code {key} has length {length}, but the complex has {degree} permutations in {key}; "
+                + "give a local code of that length");
         }
     }
 

@@ -17,7 +17,10 @@ internal sealed class CodeRecovery
     public static QuantumCode Recover(CheckPair pair, string name)
     {
         if (pair.Fault() is { } fault)
-            throw new InputException($"{pair.Source}: {fault}");
+        {
+            throw new InputException(
+                $"{pair.Source}: {fault}; check that both are of one code, with a row for each check and one order of qubits");
+        }
         if (pair.Hx.Columns == 0)
             throw new InputException($"{pair.Source}: the matrices have no columns; a code needs at least one qubit");
 

@@ -25,7 +25,7 @@ internal sealed class CodeLayout : CssCode
             checkStart[(int)c] = c >= VertexClass.V10 ? complex.Size * checkBits[(int)c.Diagonal()] : 0;
         }
         if (qubits > Limits.Qubits)
-            throw new InputException($"the code has {qubits:N0} qubits; the limit is {Limits.Qubits:N0}");
+            throw new InputException($"the code has {qubits:N0} qubits; the limit is {Limits.Qubits:N0}; use a smaller complex");
         Qubits = (int)qubits;
     }
 

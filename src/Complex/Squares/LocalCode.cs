@@ -65,7 +65,10 @@ public sealed class LocalCode
         bool extended = BitOperations.IsPow2(length);
         int plain = extended ? length - 1 : length;
         if (plain is not (3 or 7 or 15 or 31))
-            throw new InputException($"a Hamming code has length 3, 7, 15 or 31, or one more if extended, not {length}");
+        {
+            throw new InputException($"a Hamming code has length 3, 7, 15 or 31, or one more if extended, not {length}; "
+                + "give another code by its generator");
+        }
         var checks = Enumerable.Range(0, Word.Weight(plain))
             .Select(bit => Enumerable.Range(0, plain).Aggregate(0u, (row, i) => row | ((uint)(((i + 1) >> bit) & 1) << i)));
         return new LocalCode(length, extended ? checks.Append(Word.Ones<uint>(length)) : checks).Dual;

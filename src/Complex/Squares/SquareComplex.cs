@@ -166,7 +166,8 @@ public sealed class SquareComplex
                 if (oneWay != otherWay)
                 {
                     throw new InputException(
-                        $"a[{a}] and b[{b}] do not commute: {g} goes to {oneWay} one way and to {otherWay} the other");
+                        $"a[{a}] and b[{b}] do not commute: {g} goes to {oneWay} one way and to {otherWay} the other; "
+                        + "in a group, let a multiply on the left and b on the right");
                 }
             }
         }

@@ -123,7 +123,7 @@ internal sealed class BpOsdDecoder : IBatchDecoder
         for (int column = 0; column < costs.Length; column++)
             costs[column] = (int)MathF.Round(own[column] * CostStepsPerBit);
         outcome.Stage = DecodeStage.Osd;
-        if (!osd.Value.SolveFromLikeliest(batch.Syndromes[shot], ratios, costs, correction))
+        if (!osd.Value.Solve(batch.Syndromes[shot], ratios, costs, correction))
             outcome.Status = DecodeStatus.Inconsistent;
         return true;
     }

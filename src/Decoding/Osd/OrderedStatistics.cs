@@ -40,11 +40,34 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfColumn, int rank, i
 
     /// <summary>Writes the cheapest correction found, and tells whether it has the syndrome, as it does if any has.</summary>
     /// <param name="syndrome">The syndrome.</param>
-    /// <param name="ratios">Each column's log-likelihood ratio, lowest for the most suspect.</param>
-    /// <param name="costs">The cost of an error on each column.</param>
+    /// <param name="ratios">Each column's log-likelihood ratio, lowest for the most suspect. Overwritten.</param>
+    /// <param name="costs">The cost of an error on each column, negative where it is likelier than none. Overwritten.</param>
     /// <param name="correction">Overwritten.</param>
+    public bool Solve(ReadOnlySpan<ulong> syndrome, Span<float> ratios, Span<int> costs, Span<ulong> correction)
+    {
+        if (!costs.ContainsAnyInRange(int.MinValue, -1))
+            return SolveFromNoError(syndrome, ratios, costs, correction);
+
+        // The sweep tries only solutions that leave nearly all non-pivots out. So it must look for what differs from the
+        // likeliest error, and not from none.
+        var likeliest = new ulong[correction.Length];
+        for (int column = 0; column < costs.Length; column++)
+        {
+            if (costs[column] >= 0)
+                continue;
+            Bits.Flip(likeliest, column);
+            (ratios[column], costs[column]) = (-ratios[column], -costs[column]);
+        }
+        ulong[] difference = syndrome.ToArray();
+        checksOfColumn.AddRows(likeliest, difference);
+        bool solvable = SolveFromNoError(difference, ratios, costs, correction);
+        Bits.Add(correction, likeliest);
+        return solvable;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Solve(ReadOnlySpan<ulong> syndrome, ReadOnlySpan<float> ratios, ReadOnlySpan<int> costs, Span<ulong> correction)
+    private bool SolveFromNoError(
+        ReadOnlySpan<ulong> syndrome, ReadOnlySpan<float> ratios, ReadOnlySpan<int> costs, Span<ulong> correction)
     {
         // Both are sets of rows: those without a pivot, and those whose pivots sum to the syndrome.
         Span<ulong> freeRows = stackalloc ulong[operations.Words], solution = stackalloc ulong[operations.Words];
@@ -65,31 +88,6 @@ internal sealed class OrderedStatistics(SparseMatrix checksOfColumn, int rank, i
         }
         foreach (int row in Bits.Support(solution))
             Bits.Flip(correction, columnOfRow[row]);
-        return solvable;
-    }
-
-    /// <summary>
-    /// The same for costs that may be negative, whose columns are likelier in error than not. The sweep tries only solutions
-    /// that leave nearly all non-pivots out, so it must look for what differs from the likeliest error, and not from none.
-    /// It overwrites the ratios and the costs.
-    /// </summary>
-    public bool SolveFromLikeliest(ReadOnlySpan<ulong> syndrome, Span<float> ratios, Span<int> costs, Span<ulong> correction)
-    {
-        if (!costs.ContainsAnyInRange(int.MinValue, -1))
-            return Solve(syndrome, ratios, costs, correction);
-
-        var likeliest = new ulong[correction.Length];
-        for (int column = 0; column < costs.Length; column++)
-        {
-            if (costs[column] >= 0)
-                continue;
-            Bits.Flip(likeliest, column);
-            (ratios[column], costs[column]) = (-ratios[column], -costs[column]);
-        }
-        ulong[] difference = syndrome.ToArray();
-        checksOfColumn.AddRows(likeliest, difference);
-        bool solvable = Solve(difference, ratios, costs, correction);
-        Bits.Add(correction, likeliest);
         return solvable;
     }
 

@@ -98,6 +98,6 @@ internal sealed class OsdFinish(CodeLayout code, bool isSmall)
     {
         float[] ratios = Array.ConvertAll(levels, level => (float)(level - EvenLevel));
         var solver = sparse[(int)errors] ??= OrderedStatistics.For(code, errors, Order);
-        return solver.SolveFromLikeliest(syndrome, ratios, costs, correction);
+        return solver.Solve(syndrome, ratios, costs, correction);
     }
 }
