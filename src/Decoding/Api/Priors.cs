@@ -26,6 +26,9 @@ public sealed class Priors
         (this.table, Qubits) = (table, qubits);
     }
 
+    /// <summary>The priors where only what is known of each shot, such as its erasures, allows an error.</summary>
+    internal static Priors NoErrors { get; } = Uniform(0, 0, 0);
+
     /// <summary>The number of qubits listed, or null if all are alike.</summary>
     internal int? Qubits { get; }
 

@@ -19,6 +19,9 @@ internal sealed class DecoderTable(IReadOnlyList<DecoderEntry> entries)
 
     public IReadOnlyList<DecoderEntry> Entries => entries;
 
+    /// <summary>The decoders that take priors, for a message that offers them.</summary>
+    public string NamesWithPriors => string.Join(" or ", entries.Where(entry => entry.NeedsPriors).Select(entry => entry.Name));
+
     /// <exception cref="InputException">There is no such decoder.</exception>
     public static DecoderEntry Of(DecoderKind kind) =>
         ByKind.GetValueOrDefault(kind) ?? throw new InputException($"the decoder {kind} does not exist");

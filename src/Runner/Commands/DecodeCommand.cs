@@ -36,18 +36,26 @@ internal sealed class DecodeCommand : Subcommand
     private readonly Flag<double> p = Flag.Probability("--p", "P", "The probability of an error on a qubit, for soft and bposd.");
     private readonly Flag<string> priors = Flag.Text(
         "--priors", "FILE", "In place of --p, a line for each qubit with its p or px,py,pz.");
+    private readonly Flag<string> erasures = Flag.Text(
+        "--erasures", "FILE", "For each shot, a bit for each qubit that says whether it was erased.");
+    private readonly Flag<ShotFormat> erasuresFormat = Flag.Choice(
+        "--erasures-format", "Their format. [default: that of the syndromes]", Formats);
+    private readonly Flag<string> shotPriors = Flag.Text(
+        "--shot-priors", "FILE", "A line for each shot, with p or px py pz for each qubit.");
     private readonly Option<bool> pipe = new("--pipe") { Hidden = true };
 
     public DecodeCommand() : base("decode", "Read syndromes and write a correction for each, or predict a model's observables.")
     {
         AddFlags([.. codeFlags.Flags, modelFlags.Dem, errors, input, inputFormat, appendedObservables, output, outputFormat]);
-        AddFlags([report, p, priors, .. decoder.Flags, correlations, .. engineFlags.Flags, pipe]);
+        AddFlags([report, p, priors, erasures, erasuresFormat, shotPriors]);
+        AddFlags([.. decoder.Flags, correlations, .. engineFlags.Flags, pipe]);
     }
 
     public override IReadOnlyList<string> Examples =>
     [
         "decode --code lrz-432-20-22 --errors x --in syndromes.01 --out corrections.01 --report report.jsonl",
         "decode --code lrz-144-12-11 --errors both --decoder soft --p 0.05 --in-format b8 --out-format b8 < in.b8 > out.b8",
+        "decode --code lrz-144-12-11 --decoder soft --p 0.01 --in syndromes.01 --erasures erased.01",
         "decode --dem model.dem --in events.b8 --in-format b8 --out predictions.01 --out-format 01",
     ];
 
@@ -59,8 +67,9 @@ internal sealed class DecodeCommand : Subcommand
             return;
         }
 
-        bool isModel = modelFlags.IsChosen(args, codeFlags, errors, p, priors);
-        OutputFile.CheckApart(args, read: [.. codeFlags.Files, modelFlags.Dem, input, priors], written: [output, report]);
+        bool isModel = modelFlags.IsChosen(args, codeFlags, errors, p, priors, erasures, erasuresFormat, shotPriors);
+        OutputFile.CheckApart(
+            args, read: [.. codeFlags.Files, modelFlags.Dem, input, priors, erasures, shotPriors], written: [output, report]);
         string? inputPath = input.OrNull(args) is { } given and not "-" ? given : null;
         using var file = inputPath is null ? null : terminal.Interruptibly(() => InputFile.Open(inputPath));
         var task = isModel ? ModelTask(args, terminal) : CodeTask(args, terminal);
@@ -107,13 +116,31 @@ internal sealed class DecodeCommand : Subcommand
 
         var code = codeFlags.Load(args, terminal);
         var options = decoder.Read(args, Problem.Of(code), terminal);
-        if (options.Entry.NeedsPriors && !p.IsGiven(args) && !priors.IsGiven(args))
+        if (erasuresFormat.IsGiven(args) && !erasures.IsGiven(args))
+            throw new InputException("--erasures-format belongs to --erasures FILE");
+        if (HasSideInformation(args) && !options.Entry.NeedsPriors)
+        {
+            throw new InputException($"--decoder {options.Entry.Name} takes no erasures or priors; "
+                + $"give --decoder {DecoderTable.BuiltIn.NamesWithPriors}");
+        }
+        if (options.Entry.NeedsPriors && !p.IsGiven(args) && !priors.IsGiven(args) && !HasSideInformation(args))
             throw new InputException($"--decoder {options.Entry.Name} needs the probability of an error: --p P or --priors FILE");
 
         var noise = new Noise(errors.Value(args), p.OrNull(args) ?? 0);
         var known = priors.OrNull(args) is { } path ? PriorsFile.Read(path, code.Qubits, noise.Kind, terminal) : noise.Priors;
         var types = noise.Types is [var only] ? only.Alone() : ErrorTypes.Both;
         return DecodeTask.OfCode(code, options with { Priors = options.Entry.NeedsPriors ? known : null }, types);
+    }
+
+    private bool HasSideInformation(ParseResult args) => erasures.IsGiven(args) || shotPriors.IsGiven(args);
+
+    private void Open(SideInformationFiles files, ParseResult args, Terminal terminal)
+    {
+        var format = erasuresFormat.OrNull(args) ?? inputFormat.OrNull(args) ?? ShotFormat.ZeroOne;
+        if (erasures.OrNull(args) is { } erasuresPath)
+            files.OpenErasures(erasuresPath, format, terminal);
+        if (shotPriors.OrNull(args) is { } priorsPath)
+            files.OpenPriors(priorsPath, terminal);
     }
 
     private DecodeTask ModelTask(ParseResult args, Terminal terminal)
@@ -125,6 +152,11 @@ internal sealed class DecodeCommand : Subcommand
     /// <summary>Opens the outputs and the engine, answers every shot, and puts the outputs in their place.</summary>
     private StreamTotals Decode(ParseResult args, DecodeTask task, ShotReader reader, FileStream? inputFile, Terminal terminal)
     {
+        using var sideFiles = HasSideInformation(args) && task.Setup.Problem is CodeProblem { Code: var code }
+            ? new SideInformationFiles(code, errors.Value(args))
+            : null;
+        if (sideFiles is not null)
+            Open(sideFiles, args, terminal);
         using var answers = OutputFile.Create(output.OrNull(args), terminal);
         using var reportFile = report.OrNull(args) is { } reportPath ? OutputFile.Create(reportPath, terminal) : null;
         var writer = new ShotWriter(answers.Stream, outputFormat.Value(args), task.Output);
@@ -134,7 +166,7 @@ internal sealed class DecodeCommand : Subcommand
         int batchSize = engines.BatchSize(task.Options);
         using var shotReport = reportFile is null ? null : new ShotReport(reportFile.Stream, engine.SendsMessages);
         StreamBatch CreateBatch() => task.BatchOf(DecodeJob.Create(task.Setup, batchSize, keepMismatch: shotReport is not null));
-        var stream = new DecodeStream(engine, CreateBatch, reader, writer, shotReport);
+        var stream = new DecodeStream(engine, CreateBatch, reader, writer, shotReport) { SideInformation = sideFiles };
 
         // A bar needs an end to aim at, and would mix with results that go to the same terminal.
         long length = inputFile is { CanSeek: true } && answers.Stream != terminal.Out ? inputFile.Length : 0;

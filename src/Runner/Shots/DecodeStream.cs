@@ -40,6 +40,9 @@ internal sealed class DecodeStream(
     private bool inputEnded;
     private InputException? badInput;
 
+    /// <summary>The erasures or priors that go with each shot of the input, if there are any.</summary>
+    public SideInformationFiles? SideInformation { get; init; }
+
     /// <summary>Decodes the whole input.</summary>
     /// <param name="progress">Gets the number of shots written, ten times a second.</param>
     /// <param name="cancel">Breaks the run off.</param>
@@ -103,8 +106,11 @@ internal sealed class DecodeStream(
         for (job.Count = 0; job.Count < capacity; job.Count++)
         {
             var status = input.Read(shot, wait: job.Count == 0, stop);
+            if (status == ReadStatus.End)
+                SideInformation?.CheckEnd(stop);
             if (status != ReadStatus.Read)
                 return status;
+            SideInformation?.ReadInto(job, job.Count, stop);
             batch.SetShot(job.Count, shot);
         }
         return ReadStatus.Read;

@@ -84,6 +84,8 @@ internal sealed class FailedShotFile : IDisposable
             json.WriteString("verdict", verdict.Word());
             WriteLists(json, "error", sampled.Errors);
             WriteLists(json, "syndrome", sampled.Syndromes);
+            if (sampled.Erased is { } erased)
+                WriteLists(json, "erased", [erased]);
             json.WriteEndObject();
         }
         lines.Write("\n"u8);

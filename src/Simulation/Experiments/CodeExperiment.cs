@@ -11,18 +11,27 @@ internal sealed class CodeExperiment(SimulationTask task) : Experiment
     public static DecoderSetup SetupOf(SimulationTask task) =>
         DecoderSetup.For(task.Problem, task.Options, task.Noise.Types is [var only] ? only.Alone() : ErrorTypes.Both);
 
+    /// <summary>Whether the decoder is given each shot's erased qubits. One that takes no priors could not use them.</summary>
+    public static bool TellsErasures(SimulationTask task) =>
+        task.Noise.Kind == NoiseKind.Erasure && task.Options.Entry.NeedsPriors;
+
     public override ExperimentBatch CreateBatch(int capacity, bool keepMismatch) =>
         new CodeBatch(task, sampler, capacity, keepMismatch);
 
     public override ExperimentBatch? CreateBatchDrawnBy(IRemoteDrawing engine, int capacity) =>
-        engine.Draws(Setups[0]) ? new ResidualBatch(task, sampler, capacity) : null;
+        engine.Draws(Setups[0]) && !TellsErasures(task) ? new ResidualBatch(task, sampler, capacity) : null;
 
     public override SampledShot Rebuild(long shot)
     {
         var (code, types) = (task.Code, task.Noise.Types);
         var random = new SeededRandom(task.Seed, (ulong)shot);
-        int[][] errors = [.. sampler.Draw(ref random).Select(error => code.ToUserQubits(error))];
-        return new(errors, [.. types.Zip(errors, (type, error) => FiredChecks(code, type, error))]);
+        var erasures = task.Noise.Kind == NoiseKind.Erasure ? new ShotPriors(capacity: 1) : null;
+        int[][] errors = [.. sampler.Draw(ref random, erasures).Select(error => code.ToUserQubits(error))];
+        return new(errors, [.. types.Zip(errors, (type, error) => FiredChecks(code, type, error))])
+        {
+            Erased = erasures is null ? null
+                : code.ToUserQubits(Bits.Of(code.Qubits, erasures[0].ToArray().Select(erased => erased.Index))),
+        };
     }
 
     private static int[] FiredChecks(QuantumCode code, ErrorType type, int[] error) =>
@@ -50,6 +59,7 @@ internal class CodeBatch : ExperimentBatch
         Seed = task.Seed;
         Sampler = sampler;
         Job = DecodeJob.Create(task.Setup, capacity, keepMismatch);
+        Job.ShotPriors = CodeExperiment.TellsErasures(task) ? new ShotPriors(capacity) : null;
         Errors = [.. task.Noise.Types.Select(_ => new BitMatrix(capacity, task.Code.Qubits))];
         Judges = [.. task.Noise.Types.Select(type => new Judge(task.Code.Css, type))];
     }
@@ -102,11 +112,12 @@ internal class CodeBatch : ExperimentBatch
     /// <summary>Fills the cleared errors and syndromes with those that are to be decoded and judged.</summary>
     protected virtual void Sample(long first, int count, Action<DecodeJob> decode)
     {
-        var (sampler, errors, batches, weights) = (Sampler, Errors, Job.Batches, ErrorWeights);
+        var (sampler, errors, batches, weights, erasures) = (Sampler, Errors, Job.Batches, ErrorWeights, Job.ShotPriors);
         for (int row = 0; row < count; row++)
         {
             var random = new SeededRandom(Seed, (ulong)(first + row));
-            weights[row] = sampler.AddErrors(ref random, errors, batches, row);
+            erasures?.Clear(row);
+            weights[row] = sampler.AddErrors(ref random, errors, batches, row, erasures);
         }
     }
 

@@ -43,7 +43,11 @@ internal abstract class Experiment
 /// <param name="Syndromes">
 /// The checks or detectors that fired, in the same lists. In a history a detector is a check's change since the cycle before.
 /// </param>
-internal sealed record SampledShot(int[][] Errors, int[][] Syndromes);
+internal sealed record SampledShot(int[][] Errors, int[][] Syndromes)
+{
+    /// <summary>Under erasure noise, the erased qubits, ascending.</summary>
+    public int[]? Erased { get; init; }
+}
 
 /// <summary>One thread's memory for an experiment. Each run leaves a row of results for each shot.</summary>
 internal abstract class ExperimentBatch(int capacity)

@@ -37,11 +37,13 @@ public sealed class Noise
     /// <summary>The types of error that a shot has, X first.</summary>
     internal ErrorType[] Types => Basis == Basis.X ? [ErrorType.Z] : NoiseModels.Of(Kind).Types;
 
-    /// <summary>What a decoder may know of this noise.</summary>
+    /// <summary>What a decoder may know of this noise, beside the erasures of each shot.</summary>
     internal Priors Priors
     {
         get
         {
+            if (Kind == NoiseKind.Erasure)
+                return Priors.NoErrors;
             var (x, y, z) = Split(Kind, P);
             return PerQubit ?? Priors.Uniform(x, y, z);
         }
@@ -57,6 +59,11 @@ public sealed class Noise
     /// <param name="p">The probability of any error.</param>
     /// <inheritdoc cref="Flips" path="/exception"/>
     public static Noise Depolarizing(double p) => new(NoiseKind.Depolarizing, p);
+
+    /// <summary>Each qubit is erased with probability p, and gets a uniformly random Pauli. The decoder is told which.</summary>
+    /// <param name="p">The probability of an erasure.</param>
+    /// <inheritdoc cref="Flips" path="/exception"/>
+    public static Noise Erasure(double p) => new(NoiseKind.Erasure, p);
 
     /// <summary>X, Y and Z errors with each qubit's own probabilities.</summary>
     /// <param name="priors">The probabilities.</param>

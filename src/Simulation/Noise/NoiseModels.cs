@@ -9,6 +9,7 @@ internal enum NoiseKind
     Weight,
     Phenomenological,
     Circuit,
+    Erasure,
 }
 
 /// <summary>One model of noise.</summary>
@@ -39,6 +40,7 @@ internal static class NoiseModels
         new(NoiseKind.X, "flips each qubit with probability p", OnlyX, PerfectSyndromes) { TakesPriors = true },
         new(NoiseKind.Z, "flips each phase with probability p", OnlyZ, PerfectSyndromes) { TakesPriors = true },
         new(NoiseKind.Depolarizing, "gives X, Y and Z p/3 each", Both, PerfectSyndromes) { TakesPriors = true },
+        new(NoiseKind.Erasure, "gives a random Pauli to a share p, and tells the decoder where", Both, PerfectSyndromes),
         new(NoiseKind.Weight, "puts --weight X errors", OnlyX, PerfectSyndromes),
         new(NoiseKind.Phenomenological, "flips qubits and syndrome bits in each of --cycles", OnlyX, NoisySyndromes)
         {

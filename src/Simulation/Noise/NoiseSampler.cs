@@ -17,6 +17,7 @@ internal sealed class NoiseSampler
     private readonly SyndromeTable? table;
 
     // Where qubits differ, all are picked at the highest probability, and a second draw lets some of them off.
+    // Under erasure noise those that are picked are the erased ones, and a quarter of them get off.
     private readonly Priors? paulis;
     private readonly double highest;
 
@@ -29,6 +30,8 @@ internal sealed class NoiseSampler
         last = code.Css.SyndromeMap(noise.Types[^1]);
         if (noise.PerQubit is not null || noise.Kind == NoiseKind.Depolarizing)
             paulis = code.Order is { } order ? noise.Priors.Reordered(order.UserQubit) : noise.Priors;
+        else if (noise.Kind == NoiseKind.Erasure)
+            paulis = Priors.Uniform(noise.P / 4, noise.P / 4, noise.P / 4);
         highest = noise.PerQubit is not { } own ? noise.P
             : Math.Min(1, Enumerable.Range(0, qubits).Max(qubit => own[qubit].X + own[qubit].Y + own[qubit].Z));
         gaps = new GapTable(highest);
@@ -43,10 +46,11 @@ internal sealed class NoiseSampler
     /// <param name="errors">A matrix for each of <see cref="Noise.Types"/>.</param>
     /// <param name="batches">A batch for each of them.</param>
     /// <param name="row">The shot's row in those.</param>
-    public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row)
+    /// <param name="erasures">Under erasure noise, takes the erased qubits in that row.</param>
+    public int AddErrors(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row, ShotPriors? erasures = null)
     {
         if (paulis is not null)
-            return AddPaulis(ref random, errors, batches, row);
+            return AddPaulis(ref random, errors, batches, row, erasures);
         var error = errors[0][row];
         var syndrome = batches[0].Syndromes[row];
         if (noise.Kind == NoiseKind.Weight)
@@ -69,10 +73,10 @@ internal sealed class NoiseSampler
     }
 
     /// <summary>One draw of the noise by itself: a vector over the qubits for each of <see cref="Noise.Types"/>.</summary>
-    public ulong[][] Draw(ref SeededRandom random)
+    public ulong[][] Draw(ref SeededRandom random, ShotPriors? erasures = null)
     {
         BitMatrix[] errors = [.. noise.Types.Select(_ => new BitMatrix(1, qubits))];
-        AddErrors(ref random, errors, DecodeJob.Create(code, new(), noise.Types, 1).Batches, 0);
+        AddErrors(ref random, errors, DecodeJob.Create(code, new(), noise.Types, 1).Batches, 0, erasures);
         return [.. errors.Select(error => error[0].ToArray())];
     }
 
@@ -147,11 +151,12 @@ internal sealed class NoiseSampler
         return noise.Weight;
     }
 
-    private int AddPaulis(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row)
+    private int AddPaulis(ref SeededRandom random, BitMatrix[] errors, ShotBatch[] batches, int row, ShotPriors? erasures)
     {
         int weight = 0;
         for (int qubit = -1; (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits;)
         {
+            erasures?.Add(row, PriorChange.Erased(qubit));
             var (x, y, z) = paulis![qubit];
             double draw = random.Fraction() * highest;
             if (draw >= x + y + z || (Wanted is not null && !Bits.Get(Wanted, qubit)))
