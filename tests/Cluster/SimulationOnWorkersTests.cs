@@ -36,6 +36,17 @@ public class SimulationOnWorkersTests(ThreadWorkers workers) : IClassFixture<Thr
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void WideViewsAndLiftedProductsGiveTheCountsOfOneProcess(bool lifted)
+    {
+        var code = SmallCodes.Random(seed: 5, size: 5, (9, 3), (8, 6), lifted);
+        using var cluster = Start(code, Spread.Vertices, direct: false);
+        using var single = new ActorEngine(code);
+        AssertSame(new(code, Noise.Depolarizing(0.01), Steepest, seed: 1), single, cluster, shots: 100);
+    }
+
+    [Theory]
     [InlineData(Spread.Vertices)]
     [InlineData(Spread.Shots)]
     public void ALimitOnErrorsEndsOnTheVeryShotAndALaterRunGoesOn(Spread spread)

@@ -96,7 +96,7 @@ internal sealed class LocalWorkers : IDisposable
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
             };
-            foreach (var (name, value) in WorkerRuntime.Variables(siblings))
+            foreach (var (name, value) in RuntimeOptions.ForWorker(siblings))
                 start.Environment.TryAdd(name, value);
             Process = Process.Start(start)!;
             Ending = OwnThread.Run(WaitForEnd);

@@ -3,6 +3,9 @@ namespace ActorDecoder.Decoding;
 /// <summary>Plans the steps of one job on a square complex. Vertices report corrections as words on their views.</summary>
 internal sealed class ComplexSteps(CodeLayout code, DecodeJob job)
 {
+    /// <summary>Whether the holders of the vertices draw the job's errors, and keep its corrections until the end.</summary>
+    public bool IsDrawnAtVertices => job.Source is not null;
+
     /// <param name="kind">What the step is for.</param>
     /// <param name="c">The class whose turn it is, where that matters.</param>
     /// <param name="round">The round, from 1, or 0 outside the rounds.</param>
@@ -24,9 +27,9 @@ internal sealed class ComplexSteps(CodeLayout code, DecodeJob job)
     }
 
     /// <summary>The first step of a Tanner code. A vertex reads its syndromes as <c>ShotWord&lt;uint&gt;</c>.</summary>
-    public StepPlan Load() => Give(StepKind.Load, job.Source is null ? LocalSyndromes.Deal<uint>(code, job) : []);
+    public StepPlan Load() => Give(StepKind.Load, IsDrawnAtVertices ? [] : LocalSyndromes.Deal<uint>(code, job));
 
-    public void AddCorrections(IReadOnlyList<Parcel> parcels)
+    private void AddCorrections(IReadOnlyList<Parcel> parcels)
     {
         if (code.Local.IsWide)
             ViewCorrections.Add<UInt128>(code, job, parcels);

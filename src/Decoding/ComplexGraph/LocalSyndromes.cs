@@ -14,12 +14,7 @@ internal static class LocalSyndromes
     /// <summary>
     /// For each checking vertex, its non-zero syndromes by ascending shot. A vertex with none gets no parcel, and sleeps on.
     /// </summary>
-    public static List<Parcel> Deal<T>(CodeLayout code, DecodeJob job) where T : unmanaged, IBinaryInteger<T> =>
-        Deal<T>(code, job, firstVertex: 0, endVertex: VertexId.Of(VertexClass.V00, code.Complex.Size));
-
-    /// <summary>The same for a range of the vertices.</summary>
-    public static List<Parcel> Deal<T>(CodeLayout code, DecodeJob job, int firstVertex, int endVertex)
-        where T : unmanaged, IBinaryInteger<T>
+    public static List<Parcel> Deal<T>(CodeLayout code, DecodeJob job) where T : unmanaged, IBinaryInteger<T>
     {
         List<Parcel> parcels = [];
         var found = ArrayPool<ShotWord<T>>.Shared.Rent(PointsAtATime * (job.Count + Padding));
@@ -28,11 +23,10 @@ internal static class LocalSyndromes
             foreach (var c in batch.Errors.CheckingClasses())
             {
                 // A few vertices at a time: their bits share a cache line in each shot's row.
-                int end = VertexId.PointsBefore(c, endVertex);
-                for (int first = VertexId.PointsBefore(c, firstVertex); first < end; first += PointsAtATime)
+                for (int first = 0; first < code.Complex.Size; first += PointsAtATime)
                 {
                     var counts = Find(batch.Syndromes, job.Count, code.FirstCheck(c, first), code.CheckBits(c),
-                        Math.Min(PointsAtATime, end - first), found);
+                        Math.Min(PointsAtATime, code.Complex.Size - first), found);
                     for (int i = 0; i < counts.Length; i++)
                     {
                         if (counts[i] == 0)

@@ -26,10 +26,15 @@ internal abstract class FlipEntry : DecoderEntry
     public override IMessageForm CreateMessageForm(DecoderSetup setup) => ComplexForms.InMessages(For(setup), setup);
 
     // The reduction of a lifted product ends at the coordinator, with the syndromes.
-    public override IShardShots? ShardShots(DecoderSetup setup) =>
-        setup.Layout().Local.Construction == Construction.Tanner
-            ? new ComplexShardShots(setup.Layout(), setup.Errors.Each()[0])
-            : null;
+    public override bool ShardsShots(DecoderSetup setup) => setup.Layout().Local.Construction == Construction.Tanner;
+
+    public override IShardShots CreateShardShots(DecoderSetup setup, int firstVertex, int endVertex)
+    {
+        var (code, errors) = (setup.Layout(), setup.Errors.Each()[0]);
+        return code.Local.IsWide
+            ? new ComplexShardShots<UInt128>(code, errors, firstVertex, endVertex)
+            : new ComplexShardShots<ulong>(code, errors, firstVertex, endVertex);
+    }
 
     public override ShotMemory MemoryOnActors(Problem problem, double density) =>
         new(BytesPerQubit(density) * problem.CorrectionBits, MostShotsOnActors, Limits.BatchQubits / problem.CorrectionBits);

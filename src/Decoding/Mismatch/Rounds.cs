@@ -48,5 +48,7 @@ internal static class Rounds
         var output = errors.OutputClass();
         yield return steps.Plan(StepKind.Gather, wakeHolders: [output.AcrossA(), output.AcrossB()]);
         yield return steps.Plan(StepKind.Output, output);
+        if (steps.IsDrawnAtVertices)
+            yield return steps.Plan(StepKind.Residual);
     }
 }

@@ -64,8 +64,12 @@ internal abstract class DecoderEntry
     public virtual IMessageForm CreateMessageForm(DecoderSetup setup) =>
         throw new NotSupportedException($"{Name} has no form in messages");
 
-    /// <summary>How a worker can serve its own vertices' shots, or null if the coordinator must hold them whole.</summary>
-    public virtual IShardShots? ShardShots(DecoderSetup setup) => null;
+    /// <summary>Whether it has <see cref="IShardShots"/> for a setup. If not, the coordinator holds each shot whole.</summary>
+    public virtual bool ShardsShots(DecoderSetup setup) => false;
+
+    /// <summary>Makes room for the errors of a range of vertices, where <see cref="ShardsShots"/> holds.</summary>
+    public virtual IShardShots CreateShardShots(DecoderSetup setup, int firstVertex, int endVertex) =>
+        throw new NotSupportedException($"{Name} needs its syndromes at the coordinator");
 
     /// <summary>What a batch costs on actors.</summary>
     /// <param name="problem">What is decoded.</param>

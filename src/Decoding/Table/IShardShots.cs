@@ -1,22 +1,30 @@
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// Lets the holder of a range of vertices give them their syndromes and keep their corrections, in place of the coordinator.
-/// A decoder can offer this if its schedule reads neither, and if its vertices take their syndromes in its first step.
+/// The errors of a range of vertices in one batch at a time, for a simulation in which the holder of those vertices gives them
+/// their syndromes and keeps their corrections, in place of the coordinator. For one thread at a time.
 /// </summary>
+/// <remarks>
+/// The decoder's schedule then reads neither. Its vertices take their syndromes in its first step, and it ends a job that has
+/// a <see cref="DecodeJob.Source"/> with a step of the kind <see cref="StepKind.Residual"/>.
+/// </remarks>
 internal interface IShardShots
 {
-    /// <summary>A vector over the qubits: those whose errors change the syndrome of one of the vertices.</summary>
-    ulong[] QubitsChecked(int firstVertex, int endVertex);
+    /// <summary>Starts a batch, with no errors.</summary>
+    void Begin(int shots);
+
+    /// <summary>Adds errors to a shot. It drops those that none of its vertices sees.</summary>
+    void AddErrors(int shot, ReadOnlySpan<int> qubits);
+
+    /// <summary>The vertices' inputs for the first step, which last until the next batch.</summary>
+    IReadOnlyList<Parcel> FirstInputs();
+
+    /// <summary>Takes what the vertices report in <see cref="Outbox.Corrections"/>.</summary>
+    void AddCorrections(IReadOnlyList<Parcel> parcels);
 
     /// <summary>
-    /// The qubits whose corrections the vertices report. They are among those checked, and each belongs to just one vertex.
+    /// Error + correction on the qubits that these vertices correct, written as corrections are. Each qubit is corrected by one
+    /// vertex, so the residuals of all ranges add up to that of the whole code.
     /// </summary>
-    ulong[] QubitsCorrected(int firstVertex, int endVertex);
-
-    /// <summary>The vertices' inputs for the first step, from a job whose syndromes need be right only for them.</summary>
-    IReadOnlyList<Parcel> FirstInputs(DecodeJob job, int firstVertex, int endVertex);
-
-    /// <summary>Adds what vertices report to a job's corrections.</summary>
-    void AddCorrections(DecodeJob job, IReadOnlyList<Parcel> parcels);
+    IReadOnlyList<Parcel> Residuals();
 }

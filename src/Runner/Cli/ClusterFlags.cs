@@ -7,10 +7,12 @@ namespace ActorDecoder.Runner;
 /// <summary>The flags that put the decoding on several processes.</summary>
 internal sealed class ClusterFlags
 {
+    private const string NodesFlag = "--nodes", FileFlag = "--cluster";
+
     private readonly Flag<int> nodes = Flag.Integer(
-        "--nodes", "N", "Start N worker processes here, and decode on them. --threads is then for each.", 1, Limits.LocalWorkers);
+        NodesFlag, "N", "Start N worker processes here, and decode on them. --threads is then for each.", 1, Limits.LocalWorkers);
     private readonly Flag<string> file =
-        Flag.Text("--cluster", "FILE", "Decode on the workers that this file lists; see the node command.");
+        Flag.Text(FileFlag, "FILE", "Decode on the workers that this file lists; see the node command.");
     private readonly Flag<Spread> spread = Flag.Choice<Spread>(
         "--spread",
         "What the workers share out: the vertices of each decode, or whole shots. "
@@ -37,6 +39,9 @@ internal sealed class ClusterFlags
     }
 
     public IEnumerable<Option> Flags => [nodes, file, spread];
+
+    /// <summary>Whether a word of a command line that has not been parsed yet is one of the flags that name workers.</summary>
+    public static bool AsksForWorkers(string word) => word.Split('=')[0] is NodesFlag or FileFlag;
 
     /// <summary>The threads of each of some workers on this machine, which divide its cores among them.</summary>
     public static int DefaultThreads(int workers) =>

@@ -38,8 +38,18 @@ internal sealed class NoiseSampler
         table = code.Css is CodeLayout layout ? SyndromeTable.Of(layout, noise.Types[0]) : null;
     }
 
-    /// <summary>If set, a vector over the qubits. Errors on the others are drawn all the same, but may be left out.</summary>
-    public ulong[]? Wanted { get; init; }
+    /// <summary>Whether the noise flips each qubit by itself with the same probability, in one type of error.</summary>
+    public bool FlipsAlike => paulis is null && noise.Kind != NoiseKind.Weight;
+
+    /// <summary>Where <see cref="FlipsAlike"/> holds, lists the qubits that <see cref="AddErrors"/> would flip.</summary>
+    public void ListFlips(ref SeededRandom shared, List<int> flipped)
+    {
+        // On locals, all that the loop needs stays in registers.
+        var (random, gapTable, end) = (shared, gaps, qubits);
+        for (int qubit = -1; (qubit = gapTable.Next(ref random, qubit + 1, end)) < end;)
+            flipped.Add(qubit);
+        shared = random;
+    }
 
     /// <summary>Adds one draw of the noise to a shot's errors and syndromes, and returns the number of qubits hit.</summary>
     /// <param name="random">The shot's own sequence.</param>
@@ -55,8 +65,6 @@ internal sealed class NoiseSampler
         var syndrome = batches[0].Syndromes[row];
         if (noise.Kind == NoiseKind.Weight)
             return AddWeight(ref random, error, syndrome);
-        if (Wanted is not null)
-            return AddWantedFlips(ref random, error, syndrome, Wanted);
         return table is null ? AddFlips(ref random, error, syndrome) : AddFlips(ref random, error, syndrome, gaps, table, qubits);
     }
 
@@ -112,33 +120,6 @@ internal sealed class NoiseSampler
         return weight;
     }
 
-    private int AddWantedFlips(ref SeededRandom shared, Span<ulong> error, Span<ulong> syndrome, ulong[] wanted)
-    {
-        var random = shared;
-        Span<int> drawn = stackalloc int[QubitsAtATime];
-        int weight = 0;
-        for (int qubit = -1; qubit < qubits;)
-        {
-            // Always write, and count only what is wanted: a branch here could not be predicted.
-            int count = 0;
-            while (count < drawn.Length && (qubit = gaps.Next(ref random, qubit + 1, qubits)) < qubits)
-            {
-                drawn[count] = qubit;
-                count += (int)(wanted[qubit >> 6] >> qubit) & 1;
-            }
-            foreach (int hit in drawn[..count])
-            {
-                Bits.Flip(error, hit);
-                table?.Add(hit, ref syndrome[0]);
-            }
-            if (table is null)
-                first.Add(drawn[..count], syndrome);
-            weight += count;
-        }
-        shared = random;
-        return weight;
-    }
-
     // Floyd's algorithm: every set of qubits is equally likely, at one draw for each.
     private int AddWeight(ref SeededRandom random, Span<ulong> error, Span<ulong> syndrome)
     {
@@ -159,7 +140,7 @@ internal sealed class NoiseSampler
             erasures?.Add(row, PriorChange.Erased(qubit));
             var (x, y, z) = paulis![qubit];
             double draw = random.Fraction() * highest;
-            if (draw >= x + y + z || (Wanted is not null && !Bits.Get(Wanted, qubit)))
+            if (draw >= x + y + z)
                 continue;
             weight++;
             if (draw < x + y)

@@ -13,101 +13,53 @@ internal interface IRemoteDrawing
 internal sealed record DrawnShots(SimulationTask Task, long FirstShot) : ShotSource;
 
 /// <summary>
-/// The errors of a range of vertices in one batch at a time, and the corrections that those vertices find. A shot's random
-/// numbers come in one sequence, which every range therefore runs through; it keeps the errors that its own vertices see.
-/// Each qubit is corrected by one vertex, so the residuals of all ranges add up to error + correction.
+/// Draws a task's errors for a range of vertices. A shot's random numbers come in one sequence, which must not change, so every
+/// range runs through all of it and keeps the errors that its own vertices see. For one thread at a time.
 /// </summary>
 /// <param name="task">A task on a code with perfect syndromes, whose decoder has <see cref="IShardShots"/>.</param>
 /// <param name="firstVertex">The first vertex of the range.</param>
 /// <param name="endVertex">The vertex after its last.</param>
 internal sealed class ShardErrors(SimulationTask task, int firstVertex, int endVertex)
 {
-    private readonly Dictionary<ErrorTypes, Half> halves = [];
-    private readonly WordBuffer residual = new();
+    private readonly NoiseSampler sampler = new(task.Code, task.Noise);
+    private readonly Dictionary<ErrorTypes, IShardShots> ofType = [];
+    private readonly List<int> qubits = [];
 
-    // The syndromes and corrections of all types of error, and the errors themselves.
-    private DecodeJob? whole;
-    private BitMatrix[] errors = [];
-
-    // The type of error that is being decoded: its part of the job, and its place among the types.
-    private DecodeJob? job;
-    private int type;
+    // One whole shot, for the kinds of noise that need it.
+    private readonly ShotBatch[] wholeSyndromes = DecodeJob.Create(task.Setup, capacity: 1).Batches;
+    private readonly BitMatrix[] wholeErrors = [.. task.Noise.Types.Select(_ => new BitMatrix(1, task.Code.Qubits))];
 
     public SimulationTask Task => task;
 
-    /// <summary>Adds the results of <see cref="Residual"/> to the corrections of a job of one type of error.</summary>
-    public static void AddResiduals(DecodeJob job, IReadOnlyList<Parcel> residuals)
+    /// <summary>Draws one type of error for a batch. The result lasts until the next batch.</summary>
+    public IShardShots Draw(ErrorTypes decoded, long firstShot, int count)
     {
-        var rows = job.Batches[0].Corrections;
-        foreach (var parcel in residuals)
+        if (!ofType.TryGetValue(decoded, out var shots))
         {
-            foreach (var (shot, index, bits) in parcel.Words.As<ResidualWord>())
-                rows[shot][index] ^= bits;
+            var setup = task.Setup with { Errors = decoded };
+            ofType[decoded] = shots = setup.Decoder.CreateShardShots(setup, firstVertex, endVertex);
         }
-    }
-
-    /// <summary>Draws a batch, and returns the vertices' inputs for one of its types of error.</summary>
-    public IReadOnlyList<Parcel> Draw(ErrorTypes decoded, long firstShot, int shots)
-    {
-        if (whole is null || whole.Batches[0].Outcomes.Length < shots)
-        {
-            whole = DecodeJob.Create(task.Setup, shots);
-            errors = [.. whole.Batches.Select(_ => new BitMatrix(shots, task.Code.Qubits))];
-        }
-        whole.Count = shots;
-        whole.ClearResults();
-        foreach (var (batch, error) in whole.Batches.Zip(errors))
-        {
-            batch.Syndromes.FirstRows(shots).Clear();
-            error.FirstRows(shots).Clear();
-        }
-        (type, job) = whole.IndependentParts().Index().First(part => part.Item.Errors == decoded);
-
-        var half = HalfOf(job);
-        for (int row = 0; row < shots; row++)
+        int type = Array.IndexOf(task.Noise.Types, decoded.Each()[0]);
+        shots.Begin(count);
+        for (int row = 0; row < count; row++)
         {
             var random = new SeededRandom(task.Seed, (ulong)(firstShot + row));
-            half.Sampler.AddErrors(ref random, errors, whole.Batches, row);
+            qubits.Clear();
+            if (sampler.FlipsAlike)
+                sampler.ListFlips(ref random, qubits);
+            else
+                ListFromWholeShot(ref random, type);
+            shots.AddErrors(row, CollectionsMarshal.AsSpan(qubits));
         }
-        return half.Shots.FirstInputs(job, firstVertex, endVertex);
+        return shots;
     }
 
-    /// <summary>Keeps what the vertices report of the batch's corrections.</summary>
-    public void AddCorrections(IReadOnlyList<Parcel> parcels) => HalfOf(job!).Shots.AddCorrections(job!, parcels);
-
-    /// <summary>Error + correction on the qubits that these vertices correct. It lasts until the next call.</summary>
-    public ArraySegment<uint> Residual()
+    private void ListFromWholeShot(ref SeededRandom random, int type)
     {
-        ulong[] own = HalfOf(job!).Corrected;
-        residual.Clear();
-        for (int shot = 0; shot < job!.Count; shot++)
-        {
-            var error = errors[type][shot];
-            var correction = job.Batches[0].Corrections[shot];
-            for (int index = 0; index < own.Length; index++)
-            {
-                ulong bits = (error[index] & own[index]) ^ correction[index];
-                if (bits != 0)
-                    residual.Write(new ResidualWord(shot, index, bits));
-            }
-        }
-        return residual.Words;
+        foreach (var error in wholeErrors)
+            error[0].Clear();
+        sampler.AddErrors(ref random, wholeErrors, wholeSyndromes, row: 0);
+        foreach (int qubit in Bits.Support(wholeErrors[type][0]))
+            qubits.Add(qubit);
     }
-
-    private Half HalfOf(DecodeJob part)
-    {
-        if (halves.TryGetValue(part.Errors, out var known))
-            return known;
-        var shots = part.Setup.Decoder.ShardShots(part.Setup)
-            ?? throw new EngineException($"{part.Setup.Decoder.Name} needs its syndromes at the coordinator");
-        var sampler = new NoiseSampler(task.Code, task.Noise) { Wanted = shots.QubitsChecked(firstVertex, endVertex) };
-        return halves[part.Errors] = new(shots, sampler, shots.QubitsCorrected(firstVertex, endVertex));
-    }
-
-    /// <summary>What stays the same from batch to batch for one type of error.</summary>
-    private sealed record Half(IShardShots Shots, NoiseSampler Sampler, ulong[] Corrected);
-
-    /// <summary>64 qubits of one shot's residual, of which some are set.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct ResidualWord(int Shot, int Index, ulong Bits);
 }

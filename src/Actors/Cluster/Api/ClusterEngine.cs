@@ -8,6 +8,8 @@ namespace ActorDecoder;
 /// </summary>
 public sealed class ClusterEngine : Engine, IRemoteSampling, IRemoteDrawing
 {
+    private const int LargerBatchFactor = 4, LargerBatchBytes = 256 << 20;
+
     private readonly ClusterRun run;
     private readonly ClusterOptions options;
     private readonly bool ownsRun;
@@ -67,9 +69,21 @@ public sealed class ClusterEngine : Engine, IRemoteSampling, IRemoteDrawing
     internal ClusterEngine OnDirectEngines() =>
         new(this, new ClusterOptions { Spread = Spread.Shots, Direct = true, Batch = options.Batch });
 
-    // Sparse errors earn no larger batch here: a loss replays the batch, and work should soon go on.
-    internal override int BatchSize(DecoderSetup setup, double density) =>
-        options.Direct ? DirectEngine.DefaultBatchSize(setup) : BatchSizes.ByDefault(setup, Slots, UnknownDensity);
+    internal override int BatchSize(DecoderSetup setup, double density)
+    {
+        if (options.Direct)
+            return DirectEngine.DefaultBatchSize(setup);
+
+        // Sparse errors earn no larger batch here: a loss replays the batch, and work should soon go on.
+        int usual = BatchSizes.ByDefault(setup, Slots, UnknownDensity);
+        if (options.Spread == Spread.Shots)
+            return usual;
+
+        // A step crosses the network whatever its size, so more shots share it wherever they take little memory.
+        var memory = setup.Decoder.MemoryOnActors(setup.Problem, density);
+        double larger = Math.Min(LargerBatchBytes / memory.BytesPerShot, LargerBatchFactor * memory.MostShots);
+        return Math.Min(Limits.BatchShots, Math.Max(usual, (int)larger));
+    }
 
     internal override int BatchRoom(DecoderSetup setup, double density) =>
         options.Direct
@@ -86,7 +100,7 @@ public sealed class ClusterEngine : Engine, IRemoteSampling, IRemoteDrawing
         },
         stop);
 
-    bool IRemoteDrawing.Draws(DecoderSetup setup) => run.Spread is VertexSpread && setup.Decoder.ShardShots(setup) is not null;
+    bool IRemoteDrawing.Draws(DecoderSetup setup) => run.Spread is VertexSpread && setup.Decoder.ShardsShots(setup);
 
     private protected override void RunPart(DecodeJob job, CancellationToken cancel)
     {
@@ -124,5 +138,5 @@ public sealed class ClusterEngine : Engine, IRemoteSampling, IRemoteDrawing
     }
 
     private ISpread CreateSpread(IReadOnlyList<Worker> first, int mostWorkers) =>
-        options.Spread == Spread.Shots ? new ShotSpread(Problem, first, mostWorkers) : new VertexSpread(Problem, Threads, first);
+        options.Spread == Spread.Shots ? new ShotSpread(Problem, first, mostWorkers) : new VertexSpread(Problem, first);
 }

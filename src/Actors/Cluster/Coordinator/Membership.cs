@@ -131,6 +131,10 @@ internal sealed class Membership(
 
     private ListedWorker? WithNode(int number) => Array.Find(listed, each => each.Worker?.Node == number);
 
+    // Of a worker that this process started, the trouble already has the last words.
+    private string AdviceOnOutput() =>
+        listed.All(each => each.IsGivenUp) ? "" : "; a worker that ends says why, such as a lack of memory, in its own output";
+
     private void RefuseVersion(Endpoint worker, string version)
     {
         string cause = $"the worker {worker} speaks {version}, but this program speaks {Greeting.OwnVersion}";
@@ -232,7 +236,7 @@ internal sealed class Membership(
         }
         lastLeftAt ??= now;
         if (now > lastLeftAt + plan.Grace || listed.All(each => each.IsGivenUp))
-            End(new EngineException($"no worker is left: {List(listed)}"));
+            End(new EngineException($"no worker is left: {List(listed)}{AdviceOnOutput()}"));
     }
 
     private void Drop(ListedWorker lost, string cause)

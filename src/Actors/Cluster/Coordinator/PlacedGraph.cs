@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Akka.Actor;
 
 namespace ActorDecoder.Actors;
 
@@ -10,48 +9,23 @@ namespace ActorDecoder.Actors;
 /// <param name="Ended">Set when the epoch is over.</param>
 internal sealed record Epoch(int Number, Piece[] Pieces, Worker[] Workers, CancellationToken Ended);
 
-/// <summary>
-/// One graph whose vertices are on the workers. Each slot's coordinator actor stays here, and steps them through a
-/// <see cref="FanOutActor"/>.
-/// </summary>
-internal sealed class PlacedGraph : IDisposable
+/// <summary>One graph whose vertices are on the workers. The schedules of its jobs run here.</summary>
+/// <param name="number">The graph's number on the wire.</param>
+/// <param name="setup">A setup from which a worker can make the graph.</param>
+/// <param name="vertices">The number of its vertices.</param>
+/// <param name="slotCount">The batches that run at a time.</param>
+/// <param name="nextEpoch">Gives a new number for each epoch.</param>
+internal sealed class PlacedGraph(int number, DecoderSetup setup, int vertices, int slotCount, Func<int> nextEpoch) : IDisposable
 {
     private readonly Lock gate = new();
-    private readonly int number, vertices;
-    private readonly DecoderSetup setup;
-    private readonly Func<int> nextEpoch;
-    private readonly ActorTree tree;
-    private readonly (IActorRef Coordinator, IActorRef FanOut)[] slots;
-    private readonly BlockingCollection<int> idleSlots = [];
+    private readonly RemoteSteps[] slots = [.. Enumerable.Range(0, slotCount).Select(slot => new RemoteSteps(slot))];
+    private readonly BlockingCollection<int> idleSlots = [.. Enumerable.Range(0, slotCount)];
     private readonly HashSet<int> starting = [];
     private volatile TaskCompletionSource<Epoch> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private CancellationTokenSource ending = new();
     private Epoch? epoch;
     private IReadOnlyList<Worker> workers = [];
     private bool disposed;
-
-    /// <param name="number">The graph's number on the wire.</param>
-    /// <param name="setup">A setup from which a worker can make the graph.</param>
-    /// <param name="vertices">The number of its vertices.</param>
-    /// <param name="tree">The parent of the coordinators.</param>
-    /// <param name="slotCount">The batches that run at a time.</param>
-    /// <param name="nextEpoch">Gives a new number for each epoch.</param>
-    public PlacedGraph(int number, DecoderSetup setup, int vertices, ActorTree tree, int slotCount, Func<int> nextEpoch)
-    {
-        this.number = number;
-        this.setup = setup;
-        this.vertices = vertices;
-        this.tree = tree;
-        this.nextEpoch = nextEpoch;
-        slots = new (IActorRef, IActorRef)[slotCount];
-        foreach (int slot in Enumerable.Range(0, slotCount))
-        {
-            var fanOut = tree.Start($"fan-out-{slot}", () => new FanOutActor(slot)).GetAwaiter().GetResult();
-            var coordinator = tree.Start($"coordinator-{slot}", () => new CoordinatorActor(fanOut)).GetAwaiter().GetResult();
-            slots[slot] = (coordinator, fanOut);
-            idleSlots.Add(slot);
-        }
-    }
 
     /// <summary>Starts the first epoch, unless a change of workers has already done so.</summary>
     public void PlaceOnce(Func<IReadOnlyList<Worker>> currentWorkers)
@@ -98,7 +72,7 @@ internal sealed class PlacedGraph : IDisposable
         {
             if (message is StepResult result && result.Epoch == epoch?.Number)
             {
-                slots[result.Slot].FanOut.Tell(result with { Traffic = result.Traffic + traffic }, ActorRefs.NoSender);
+                slots[result.Slot].Receive(result with { Traffic = result.Traffic + traffic });
             }
             else if (message is Ready started && started.Epoch == epoch?.Number && starting.Remove(from.Node))
             {
@@ -114,27 +88,15 @@ internal sealed class PlacedGraph : IDisposable
             return (epoch?.Pieces.Vertices(worker.Node) ?? 0, starting.Contains(worker.Node));
     }
 
-    /// <summary>Runs a job, or returns false if its epoch ended first. It waits while there is no worker.</summary>
-    public bool TryRun(DecodeJob job, IMessageForm form, CancellationToken cancel)
+    /// <summary>Runs a job, or returns false if it was cancelled or its epoch ended. It waits while there is no worker.</summary>
+    public bool TryRun(DecodeJob job, IEnumerable<StepPlan> schedule, CancellationToken cancel)
     {
         int slot = idleSlots.Take(cancel);
         try
         {
             var current = ready.Task.WaitAsync(cancel).GetAwaiter().GetResult();
-            var (coordinator, fanOut) = slots[slot];
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancel, current.Ended);
-            fanOut.Tell(new NextJob(current, job), ActorRefs.NoSender);
-            using var abandon = current.Ended.Register(() =>
-            {
-                // The coordinator must see this before the partial report, or its schedule would go on from that.
-                stop.Cancel();
-                fanOut.Tell(new Abandon(), ActorRefs.NoSender);
-            });
-            var watched = job.Observer is { } observer
-                ? job with { Observer = plan => ObserveUnless(observer, plan, stop.Token) }
-                : job;
-            tree.Ask<JobDone>(coordinator, new RunJob(watched, form, stop.Token)).GetAwaiter().GetResult();
-            return !stop.IsCancellationRequested;
+            return slots[slot].TryRun(job, schedule, current, stop.Token);
         }
         finally
         {
@@ -151,12 +113,5 @@ internal sealed class PlacedGraph : IDisposable
                 worker.SendLater(() => worker.Link.Send(new RemoveGraph(number)));
             ending.Dispose();
         }
-        tree.Stop().GetAwaiter().GetResult();
-    }
-
-    private static void ObserveUnless(Action<StepPlan> observer, StepPlan plan, CancellationToken abandoned)
-    {
-        if (!abandoned.IsCancellationRequested)
-            observer(plan);
     }
 }

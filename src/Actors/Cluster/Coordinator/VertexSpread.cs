@@ -1,24 +1,17 @@
-using Akka.Actor;
-
 namespace ActorDecoder.Actors;
 
 /// <summary>Places the vertices of each graph that a job needs over the workers.</summary>
-internal sealed class VertexSpread : ISpread
+/// <param name="problem">The engine's problem.</param>
+/// <param name="first">The workers that the run starts with.</param>
+internal sealed class VertexSpread(Problem problem, IReadOnlyList<Worker> first) : ISpread
 {
-    private readonly ActorSystem system;
     private readonly MessageForms forms = new();
     private readonly GraphCache<PlacedGraph> graphs = new();
     private volatile IReadOnlyList<Worker> workers = [];
     private int lastGraph, lastEpoch;
 
-    public VertexSpread(Problem problem, int threads, IReadOnlyList<Worker> first)
-    {
-        // While one slot waits for the network, another keeps the workers busy.
-        Slots = ActorEngine.SlotsFor(problem, Math.Min(Limits.Threads, first.Min(worker => worker.Threads) + 1));
-        system = ActorSystem.Create("actor-decoder", AkkaSettings.Local(Math.Min(threads, Slots)));
-    }
-
-    public int Slots { get; }
+    // While one slot waits for the network, another keeps the workers busy.
+    public int Slots { get; } = ActorEngine.SlotsFor(problem, Math.Min(Limits.Threads, first.Min(worker => worker.Threads) + 1));
 
     public void Regroup(IReadOnlyList<Worker> workers)
     {
@@ -49,29 +42,11 @@ internal sealed class VertexSpread : ISpread
         var form = forms.Of(job.Setup);
         using var lease = graphs.Lease(form.Graph, () => Start(job.Setup, form.Graph));
         lease.Value.PlaceOnce(() => workers);
-        return lease.Value.TryRun(job, job.Source is null ? form : new ResidualForm(form), cancel);
+        return lease.Value.TryRun(job, form.Schedule(job), cancel);
     }
 
-    public void Dispose()
-    {
-        graphs.Dispose();
-        system.Terminate().GetAwaiter().GetResult();
-    }
+    public void Dispose() => graphs.Dispose();
 
     private PlacedGraph Start(DecoderSetup setup, VertexGraph graph) =>
-        new(++lastGraph, setup, graph.Vertices, new ActorTree(system), Slots, () => Interlocked.Increment(ref lastEpoch));
-
-    /// <summary>A decoder's form for shots that the workers draw. One more step fetches what is left of their errors.</summary>
-    private sealed class ResidualForm(IMessageForm decoder) : IMessageForm
-    {
-        public VertexGraph Graph => decoder.Graph;
-
-        public IVertexProgram CreateVertex(int vertex) => decoder.CreateVertex(vertex);
-
-        public IEnumerable<StepPlan> Schedule(DecodeJob job) =>
-            decoder.Schedule(job).Append(new StepPlan(job, new Step(StepKind.Residual, job.Count))
-            {
-                AddCorrections = residuals => ShardErrors.AddResiduals(job, residuals),
-            });
-    }
+        new(++lastGraph, setup, graph.Vertices, Slots, () => Interlocked.Increment(ref lastEpoch));
 }

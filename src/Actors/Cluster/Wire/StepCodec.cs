@@ -3,23 +3,18 @@ namespace ActorDecoder.Actors;
 /// <summary>The binary form of the three messages of a step.</summary>
 internal static class StepCodec
 {
+    // A number takes at least one byte, which bounds how long a list can be.
+    private const int NumbersInMail = 3, NumbersInParcel = 2;
+
     public static void Write(WireWriter writer, StepOrder order)
     {
-        var (run, step) = (order.Run, order.Run.Step);
         WriteAddress(writer, order);
         writer.Number(order.Setup);
-        writer.Number(run.FirstTick);
-        writer.Number(run.Tick);
-        writer.Number((int)step.Kind);
-        writer.Number(step.Shots);
-        writer.Number(step.Phase);
-        writer.Number(step.Round);
-        writer.Flag(step.Shared is not null);
-        if (step.Shared is not null)
-            writer.Array<uint>(step.Shared);
-        writer.List(step.WakeHolders ?? [], (w, phase) => w.Number(phase));
-        WriteParcels(writer, run.Inputs);
-        writer.Flag(run.Detailed);
+        writer.Number(order.Run.FirstTick);
+        writer.Number(order.Run.Tick);
+        WriteStep(writer, order.Run.Step);
+        WriteParcels(writer, order.Run.Inputs);
+        writer.Flag(order.Run.Detailed);
         writer.Number(order.Envelopes);
         writer.Flag(order.Draw is not null);
         if (order.Draw is var (task, firstShot))
@@ -29,15 +24,15 @@ internal static class StepCodec
         }
     }
 
-    public static StepOrder ReadOrder(WireReader r) => new(
-        Epoch: r.Int(),
-        Slot: r.Int(),
-        Piece: r.Int(),
-        Setup: r.Int(LoadSetup.Numbers - 1),
-        new RunStep(FirstTick: r.Long(), Tick: r.Long(), ReadStep(r), Inputs: ReadParcels(r), Detailed: r.Flag()),
-        Envelopes: r.Int())
+    public static StepOrder ReadOrder(WireReader reader) => new(
+        Epoch: reader.Int(),
+        Slot: reader.Int(),
+        Piece: reader.Int(),
+        Setup: reader.Int(LoadSetup.Numbers - 1),
+        Run: new(FirstTick: reader.Long(), Tick: reader.Long(), ReadStep(reader), ReadParcels(reader), Detailed: reader.Flag()),
+        Envelopes: reader.Int())
     {
-        Draw = r.Flag() ? new(Task: r.Int(LoadTask.Numbers - 1), FirstShot: r.Long()) : null,
+        Draw = reader.Flag() ? new(Task: reader.Int(LoadTask.Numbers - 1), FirstShot: reader.Long()) : null,
     };
 
     public static void Write(WireWriter writer, Envelope envelope)
@@ -53,27 +48,15 @@ internal static class StepCodec
         }
     }
 
-    public static Envelope ReadEnvelope(WireReader r)
-    {
-        var payloads = new PayloadReader(r);
-        return new(
-            r.Int(), r.Int(), r.Int(), r.Long(),
-            r.List(r.Left / 3, _ => new Crossing(r.Int(), r.Int(), payloads.Next())));
-    }
+    public static Envelope ReadEnvelope(WireReader reader) =>
+        new(Epoch: reader.Int(), Slot: reader.Int(), Piece: reader.Int(), Tick: reader.Long(), ReadMail(reader));
 
     public static void Write(WireWriter writer, StepResult result)
     {
         WriteAddress(writer, result);
         writer.Number(result.Tick);
         writer.Number(result.Report.Woken);
-        writer.List(result.Report.Sums, (w, sum) =>
-        {
-            var (shot, messages, values, flips, steering) = sum;
-            ReadOnlySpan<int> counts =
-                [shot, messages.First, messages.Second, messages.Third, values, flips, steering.First, steering.Second];
-            foreach (int value in counts)
-                w.Number(value);
-        });
+        writer.Array<Tally<int>>(result.Report.Sums);
         WriteParcels(writer, result.Report.Corrections);
         WriteParcels(writer, result.Report.Answers);
         WriteParcels(writer, result.Report.Tallies);
@@ -82,17 +65,14 @@ internal static class StepCodec
         writer.Number(result.Traffic.Bytes);
     }
 
-    public static StepResult ReadResult(WireReader r) => new(
-        r.Int(), r.Int(), r.Int(), r.Long(),
-        new StepReport(r.Int(), r.List(ShotBatch.MaxShots, ReadSum), ReadParcels(r), ReadParcels(r), ReadParcels(r)),
-        r.Array<int>(), new Traffic(r.Long(), r.Long()));
-
-    private static Step ReadStep(WireReader r) => new(
-        r.Choice<StepKind>(), r.Int(ShotBatch.MaxShots), r.Int(), r.Int(), r.Flag() ? r.Array<uint>() : null,
-        r.List(int.MaxValue, each => each.Int()));
-
-    private static Tally<int> ReadSum(WireReader r) =>
-        new(r.Int(ShotBatch.MaxShots - 1), new(r.Int(), r.Int(), r.Int()), r.Int(), r.Int(), new(r.Int(), r.Int()));
+    public static StepResult ReadResult(WireReader reader) => new(
+        Epoch: reader.Int(),
+        Slot: reader.Int(),
+        Piece: reader.Int(),
+        Tick: reader.Long(),
+        Report: ReadReport(reader),
+        EnvelopesTo: reader.Array<int>(),
+        Traffic: new(Messages: reader.Long(), Bytes: reader.Long()));
 
     private static void WriteAddress(WireWriter writer, SlotMessage message)
     {
@@ -101,16 +81,70 @@ internal static class StepCodec
         writer.Number(message.Piece);
     }
 
-    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels) => writer.List(parcels, (w, parcel) =>
+    private static void WriteStep(WireWriter writer, Step step)
     {
-        w.Number(parcel.Vertex);
-        w.Array<uint>(parcel.Words);
-    });
+        writer.Number((int)step.Kind);
+        writer.Number(step.Shots);
+        writer.Number(step.Phase);
+        writer.Number(step.Round);
+        writer.Flag(step.Shared is not null);
+        if (step.Shared is not null)
+            writer.Array<uint>(step.Shared);
+        writer.List(step.WakeHolders ?? [], (each, phase) => each.Number(phase));
+    }
+
+    private static Step ReadStep(WireReader reader) => new(
+        Kind: reader.Choice<StepKind>(),
+        Shots: reader.Int(ShotBatch.MaxShots),
+        Phase: reader.Int(),
+        Round: reader.Int(),
+        Shared: reader.Flag() ? reader.Array<uint>() : null,
+        WakeHolders: reader.List(int.MaxValue, each => each.Int()));
+
+    private static Crossing[] ReadMail(WireReader reader)
+    {
+        var payloads = new PayloadReader(reader);
+        var mail = new Crossing[reader.Count(bytesEach: NumbersInMail)];
+        for (int i = 0; i < mail.Length; i++)
+            mail[i] = new(Vertex: reader.Int(), Edge: reader.Int(), payloads.Next());
+        return mail;
+    }
+
+    private static StepReport ReadReport(WireReader reader) => new(
+        Woken: reader.Int(),
+        Sums: ReadSums(reader),
+        Corrections: ReadParcels(reader),
+        Answers: ReadParcels(reader),
+        Tallies: ReadParcels(reader));
+
+    private static Tally<int>[] ReadSums(WireReader reader)
+    {
+        var sums = reader.Array<Tally<int>>(ShotBatch.MaxShots);
+        foreach (ref readonly var sum in sums.AsSpan())
+        {
+            if ((uint)sum.Shot >= ShotBatch.MaxShots)
+                throw new WireException($"a sum is for shot {sum.Shot} of a batch");
+        }
+        return sums;
+    }
+
+    private static void WriteParcels(WireWriter writer, IReadOnlyList<Parcel> parcels)
+    {
+        writer.Number(parcels.Count);
+        foreach (var (vertex, words) in parcels)
+        {
+            writer.Number(vertex);
+            writer.Array<uint>(words);
+        }
+    }
 
     private static Parcel[] ReadParcels(WireReader reader)
     {
         var payloads = new PayloadReader(reader);
-        return reader.List(reader.Left / 2, r => new Parcel(r.Int(), payloads.Next()));
+        var parcels = new Parcel[reader.Count(bytesEach: NumbersInParcel)];
+        for (int i = 0; i < parcels.Length; i++)
+            parcels[i] = new(Vertex: reader.Int(), payloads.Next());
+        return parcels;
     }
 
     /// <summary>Reads payloads into blocks that they share, each small enough to stay out of the large object heap.</summary>

@@ -22,9 +22,9 @@ internal sealed class BorderActor(IActorRef host, Piece piece, Link coordinator)
     private EnvelopeBuilder[] leaving = [];
     private RoutedOrder? waiting, running;
 
-    // The errors that were drawn last, whose memory the next batch uses again, and whether they are this batch's.
+    // What drew errors last, whose memory the next batch uses again; and this batch's errors, if they were drawn here.
     private ShardErrors? errors;
-    private bool hasDrawn;
+    private IShardShots? drawn;
 
     protected override void OnReceive(object message)
     {
@@ -66,12 +66,13 @@ internal sealed class BorderActor(IActorRef host, Piece piece, Link coordinator)
         }
 
         if (run.Tick == run.FirstTick)
-            hasDrawn = order.Draw is not null;
+            drawn = null;
         if (order.Draw is { } draw)
         {
             if (errors is null || errors.Task != routed.Task)
                 errors = new ShardErrors(routed.Task!, piece.First, piece.End);
-            run = run with { Inputs = errors.Draw(routed.Setup.Setup.Errors, draw.FirstShot, run.Step.Shots) };
+            drawn = errors.Draw(routed.Setup.Setup.Errors, draw.FirstShot, run.Step.Shots);
+            run = run with { Inputs = drawn.FirstInputs() };
         }
         running = routed;
         host.Tell(run with { Programs = routed.Setup.Form.CreateVertex, Arrivals = arrivals });
@@ -79,10 +80,8 @@ internal sealed class BorderActor(IActorRef host, Piece piece, Link coordinator)
 
     private void SendResidual(StepOrder order, Routes routes)
     {
-        if (!hasDrawn)
-            throw new WireException("a residual is asked for, but no errors were drawn");
-        Parcel[] residual = [new(piece.First, errors!.Residual())];
-        var report = new StepReport(Woken: 0, ArraySegment<Tally<int>>.Empty, residual, Answers: [], Tallies: []);
+        var residuals = drawn?.Residuals() ?? throw new WireException("a residual is asked for, but no errors were drawn");
+        var report = new StepReport(Woken: 0, ArraySegment<Tally<int>>.Empty, residuals, Answers: [], Tallies: []);
         var noEnvelopes = new int[routes.Pieces.Length];
         coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, order.Run.Tick, report, noEnvelopes, default));
     }
@@ -91,9 +90,9 @@ internal sealed class BorderActor(IActorRef host, Piece piece, Link coordinator)
     {
         var (envelopesTo, traffic) = SendMail(order, routes, done);
         var report = done.Report;
-        if (hasDrawn && report.Corrections.Count > 0)
+        if (drawn is not null && report.Corrections.Count > 0)
         {
-            errors!.AddCorrections(report.Corrections);
+            drawn.AddCorrections(report.Corrections);
             report = report with { Corrections = [] };
         }
         coordinator.Send(new StepResult(order.Epoch, order.Slot, order.Piece, done.Tick, report, envelopesTo, traffic));

@@ -1,0 +1,33 @@
+namespace ActorDecoder.Actors;
+
+/// <summary>
+/// The options of the .NET runtime that suit the nodes of a cluster, as environment variables. The runtime reads them only as a
+/// process starts. A value that the user has set should stand.
+/// </summary>
+internal static class RuntimeOptions
+{
+    private const long MostYoungBytes = 64L << 20, LargeObjectBytes = 1L << 20;
+    private const int CallsBeforeOptimizing = 1000;
+
+    public static Dictionary<string, string> ForCoordinator() => new()
+    {
+        // At the usual 30 calls, a node would spend seconds on optimizing code that runs once for each heartbeat.
+        ["DOTNET_TC_CallCountThreshold"] = $"{CallsBeforeOptimizing:X}",
+
+        // The shared pool only has a timer's work now and then, and spinning for more would cost more than that work.
+        ["DOTNET_ThreadPool_UnfairSemaphoreSpinLimit"] = "0",
+
+        // The arrays of a step are short-lived. As large objects they would set off full collections, which stop all actors.
+        ["DOTNET_GCLOHThreshold"] = $"{LargeObjectBytes:X}",
+    };
+
+    /// <param name="siblings">How many workers share this machine's memory.</param>
+    public static Dictionary<string, string> ForWorker(int siblings) => new(ForCoordinator())
+    {
+        // Mail is short-lived, and with room for more of it the collector stops the actors less often.
+        ["DOTNET_GCgen0size"] = $"{Math.Min(MostYoungBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16 / siblings):X}",
+
+        // Or each worker that is killed would leave the runtime's sockets behind in the temporary folder.
+        ["DOTNET_EnableDiagnostics"] = "0",
+    };
+}
