@@ -18,6 +18,7 @@ internal sealed class ModelLayout
 
     private ModelLayout(DetectorErrorModel model)
     {
+        CostLanes.RequireFittingVectors();
         Model = model;
         Mixed = MixedFaults.Find(model);
         model = Mixed?.WithoutMixed(model) ?? model;

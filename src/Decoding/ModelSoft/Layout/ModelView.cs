@@ -2,7 +2,8 @@ namespace ActorDecoder.Decoding;
 
 /// <summary>
 /// The faults that one vertex sees, laid out for vectors. Faults with the same column form a stack, and 16 stacks stand
-/// side by side in a block, so that one row of a block is one vector. A cell is one place in such a row.
+/// side by side in a block. A cell is one place in a row of a block. The rule turns the two cells of each 32-bit lane into
+/// floats in two vectors, so a row alternates between the block's first eight stacks and its last eight.
 /// </summary>
 internal sealed class ModelView
 {
@@ -11,6 +12,8 @@ internal sealed class ModelView
 
     /// <summary>A block takes about as long as this many of its rows, for its stacks' part in the transforms.</summary>
     private const int RowsPerBlockCost = 4;
+
+    private const int Pairs = CostLanes.Count / 2;
 
     /// <param name="detectors">The number of the vertex's detectors.</param>
     /// <param name="faults">The faults that it sees, each with the bits of its detectors that the fault flips.</param>
@@ -35,8 +38,9 @@ internal sealed class ModelView
         Array.Fill(Cells, gap);
         for (int stack = 0, firstRow = 0; stack < stacks.Length; stack++)
         {
-            var (block, lane) = Math.DivRem(stack, CostLanes.Count);
-            if (lane == 0 && block > 0)
+            var (block, place) = Math.DivRem(stack, CostLanes.Count);
+            int lane = (2 * (place % Pairs)) + (place / Pairs);
+            if (place == 0 && block > 0)
                 firstRow += Depths[block - 1];
             Columns[stack] = stacks[stack].Column;
             for (int row = 0; row < stacks[stack].Faults.Length; row++)
@@ -58,6 +62,9 @@ internal sealed class ModelView
 
     /// <summary>The fault in each cell, row after row.</summary>
     public int[] Cells { get; }
+
+    /// <summary>The column of the cells at one place of a block's rows.</summary>
+    public int ColumnAt(int block, int lane) => Columns[(block * CostLanes.Count) + (lane % 2 * Pairs) + (lane / 2)];
 
     /// <summary>
     /// The depth at which to cut columns into stacks. Deep stacks leave cells empty, and shallow ones are many.

@@ -1,15 +1,14 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// Arithmetic on 16 costs at once. A cost is log2 of the odds against a fault, as a 16-bit integer. The decoder is written
-/// for vectors of 512 bits, which the runtime splits on narrower machines, and uses only integers and operations that
-/// IEEE 754 rounds exactly. So its answers are the same everywhere.
+/// Arithmetic on a vector of costs. A cost is log2 of the odds against a fault, as a 16-bit integer. Costs are stored in rows of
+/// <see cref="Count"/>, and a row is one vector or two. The decoder uses only integers and operations that IEEE 754 rounds
+/// exactly, so its answers are the same on every machine.
 /// </summary>
-internal static unsafe class CostLanes
+internal static class CostLanes
 {
     public const int Count = 16;
 
@@ -18,51 +17,69 @@ internal static unsafe class CostLanes
     /// <summary>The belief of a fault that takes no part in a leg, and of a gap. No rule changes it.</summary>
     public const short Frozen = short.MaxValue;
 
-    /// <summary>The bound on all other beliefs.</summary>
-    private const int MostBelief = 500 * StepsPerBit;
+    /// <summary>The bits after the point of a factor for <see cref="Scale"/>.</summary>
+    public const int FactorBits = 7;
+
+    /// <summary>The bound on all other beliefs. It leaves room to take an opinion off without an overflow.</summary>
+    private const short MostBelief = 480 * StepsPerBit;
 
     /// <summary>A float's bits, read as an integer, are close to its logarithm with 23 bits after the point.</summary>
     private const int FloatShift = 23 - FractionBits, BitsOfOne = 127 << 23;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Load(short* costs)
+    private const int UpperHalf = -1 << 16;
+
+    /// <summary>Refuses the one setting of the runtime under which a vector is longer than a row.</summary>
+    public static void RequireFittingVectors()
     {
-        var narrow = Vector256.Load(costs);
-        return Avx512F.IsSupported
-            ? Avx512F.ConvertToVector512Int32(narrow)
-            : Vector512.Create(Vector256.WidenLower(narrow), Vector256.WidenUpper(narrow));
+        if (Vector<short>.Count > Count)
+            throw new PlatformNotSupportedException("The soft decoder needs DOTNET_MaxVectorTBitWidth to be unset, or at most 256.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector512<int> costs, short* target)
-    {
-        var narrow = Avx512F.IsSupported
-            ? Avx512F.ConvertToVector256Int16(costs)
-            : Vector256.Narrow(costs.GetLower(), costs.GetUpper());
-        narrow.Store(target);
-    }
+    public static Vector<short> Clamp(Vector<short> costs, short bound) =>
+        Vector.Max(Vector.Min(costs, Vector.Create(bound)), Vector.Create((short)-bound));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Clamp(Vector512<int> costs, int bound) =>
-        Vector512.Max(Vector512.Min(costs, Vector512.Create(bound)), Vector512.Create(-bound));
+    public static Vector<short> IsFrozen(Vector<short> beliefs) => Vector.Equals(beliefs, Vector.Create(Frozen));
 
+    /// <summary>A bit for each lane, set where it is negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> IsFrozen(Vector512<int> beliefs) => Vector512.Equals(beliefs, Vector512.Create((int)Frozen));
+    public static uint Negative(Vector<short> costs) => Vector<short>.Count == Vector256<short>.Count
+        ? costs.AsVector256().ExtractMostSignificantBits()
+        : costs.AsVector128().ExtractMostSignificantBits();
 
     /// <summary>The beliefs after a change, which leaves the frozen ones as they are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Change(Vector512<int> beliefs, Vector512<int> change) =>
-        Vector512.ConditionalSelect(IsFrozen(beliefs), beliefs, Clamp(beliefs + change, MostBelief));
+    public static Vector<short> Change(Vector<short> beliefs, Vector<short> change) =>
+        Vector.ConditionalSelect(IsFrozen(beliefs), beliefs, Clamp(Vector.AddSaturate(beliefs, change), MostBelief));
+
+    /// <summary>The products, rounded down. They are taken in two parts, so that each fits 16 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> Scale(Vector<short> costs, Vector<short> factors) =>
+        ((costs >> FactorBits) * factors) + (((costs & Vector.Create((short)((1 << FactorBits) - 1))) * factors) >> FactorBits);
 
     /// <summary>2^−cost, exact at whole bits and linear between them, which is at most 6% too much.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<float> Odds(Vector512<int> costs) => (Vector512.Create(BitsOfOne) - (costs << FloatShift)).AsSingle();
-
-    /// <summary>The same for one cost.</summary>
     public static float Odds(int cost) => BitConverter.Int32BitsToSingle(BitsOfOne - (cost << FloatShift));
 
-    /// <summary>log2(absent / present), by the inverse of the approximation in <see cref="Odds(int)"/>.</summary>
+    /// <summary>The upper 16 bits of each <see cref="Odds(int)"/>. Its lower bits are zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<int> Cost(Vector512<float> absent, Vector512<float> present) =>
-        (absent.AsInt32() - present.AsInt32()) >> FloatShift;
+    public static Vector<short> PackedOdds(Vector<short> costs) =>
+        Vector.Create((short)(BitsOfOne >> 16)) - (costs << (FloatShift - 16));
+
+    /// <summary>Of the pairs of neighbouring lanes of <see cref="PackedOdds"/>, the first of each as a float.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> FirstOfPairs(Vector<short> odds) => (odds.As<short, int>() << 16).As<int, float>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<float> SecondOfPairs(Vector<short> odds) =>
+        (odds.As<short, int>() & Vector.Create(UpperHalf)).As<int, float>();
+
+    /// <summary>The costs for the first and for the second lane of each pair, from their <see cref="LogRatio"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<short> CostsOfPairs(Vector<int> first, Vector<int> second) =>
+        ((first >>> 16) | (second & Vector.Create(UpperHalf))).As<int, short>() >> (FloatShift - 16);
+
+    /// <summary>log2(top / bottom) with 23 bits after the point, by the inverse of the approximation in <see cref="Odds"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> LogRatio(Vector<float> top, Vector<float> bottom) => top.As<float, int>() - bottom.As<float, int>();
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
@@ -12,7 +11,7 @@ namespace ActorDecoder.Decoding;
 /// <param name="KeepsBeliefs">Whether the leg's first base remembers the beliefs of the leg before.</param>
 internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
 {
-    private const int Draws = 1 << 13, WeightBits = 8;
+    private const int Draws = 1 << 13;
 
     private const double FactorRange = 0.15;
     private const double LeastFreshMemory = -0.4;
@@ -38,12 +37,11 @@ internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Average(in HomeRange home, bool isFirstRound)
     {
-        int shift = isFirstRound ? 0 : 1;
-        for (int i = 0; i < home.Count; i += CostLanes.Count)
+        for (int i = 0; i < home.Count; i += Vector<short>.Count)
         {
-            Vector512<int> belief = CostLanes.Load(home.Beliefs + i), average = CostLanes.Load(home.Averages + i);
-            var moved = average + ((belief - average) >> shift);
-            CostLanes.Store(Vector512.ConditionalSelect(CostLanes.IsFrozen(belief), average, moved), home.Averages + i);
+            Vector<short> belief = Vector.Load(home.Beliefs + i), average = Vector.Load(home.Averages + i);
+            var moved = isFirstRound ? belief : (belief >> 1) + (average >> 1);
+            Vector.ConditionalSelect(CostLanes.IsFrozen(belief), average, moved).Store(home.Averages + i);
         }
     }
 
@@ -51,9 +49,9 @@ internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Decide(in HomeRange home, List<int> happened)
     {
-        for (int i = 0; i < home.Count; i += CostLanes.Count)
+        for (int i = 0; i < home.Count; i += Vector<short>.Count)
         {
-            for (uint signs = Vector256.Load(home.Beliefs + i).ExtractMostSignificantBits(); signs != 0; signs &= signs - 1)
+            for (uint signs = CostLanes.Negative(Vector.Load(home.Beliefs + i)); signs != 0; signs &= signs - 1)
                 happened.Add(home.First + i + BitOperations.TrailingZeroCount(signs));
         }
     }
@@ -76,18 +74,18 @@ internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
         var (factorOffset, memoryOffset) = (home.First + (ushort)offsets, home.First + (ushort)(offsets >> 32));
         fixed (short* factors = Factors, memories = KeepsBeliefs ? ContinuingMemories : FreshMemories)
         {
-            for (int i = 0; i < home.Count; i += CostLanes.Count)
+            for (int i = 0; i < home.Count; i += Vector<short>.Count)
             {
-                var cost = CostLanes.Load(home.Costs + i);
-                var drawn = (cost * CostLanes.Load(factors + ((factorOffset + i) & (Draws - 1)))) >> WeightBits;
-                var memory = CostLanes.Load(memories + ((memoryOffset + i) & (Draws - 1)));
-                var last = remembered is null ? drawn : CostLanes.Load(remembered + i);
-                var newBase = drawn + (((last - drawn) * memory) >> WeightBits);
+                var cost = Vector.Load(home.Costs + i);
+                var drawn = CostLanes.Scale(cost, Vector.Load(factors + ((factorOffset + i) & (Draws - 1))));
+                var memory = Vector.Load(memories + ((memoryOffset + i) & (Draws - 1)));
+                var last = remembered is null ? drawn : Vector.Load(remembered + i);
+                var newBase = drawn + CostLanes.Scale(Vector.SubtractSaturate(last, drawn), memory);
                 var belief = isFirstRound
                     ? CostLanes.Change(cost, newBase - cost)
-                    : CostLanes.Change(last, newBase - CostLanes.Load(home.Bases + i));
-                CostLanes.Store(belief, home.Beliefs + i);
-                CostLanes.Store(newBase, home.Bases + i);
+                    : CostLanes.Change(last, Vector.SubtractSaturate(newBase, Vector.Load(home.Bases + i)));
+                belief.Store(home.Beliefs + i);
+                newBase.Store(home.Bases + i);
             }
         }
     }
@@ -96,7 +94,7 @@ internal readonly unsafe record struct LegDraw(int Number, bool KeepsBeliefs)
     private static short[] Draw(ulong stream, double least, double most)
     {
         var random = new SeededRandom(seed: 0, stream);
-        var (low, high) = ((int)(least * (1 << WeightBits)), (int)(most * (1 << WeightBits)));
+        var (low, high) = ((int)(least * (1 << CostLanes.FactorBits)), (int)(most * (1 << CostLanes.FactorBits)));
         var weights = new short[Draws + CostLanes.Count];
         for (int i = 0; i < weights.Length; i++)
             weights[i] = i < Draws ? (short)(low + random.Below(high - low + 1)) : weights[i - Draws];
