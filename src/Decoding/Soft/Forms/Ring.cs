@@ -1,18 +1,17 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
 /// <summary>
 /// The edges from one class to the next in the ring 00, 01, 11, 10, around which all beliefs travel. Decoding jointly,
 /// every class speaks, and passes on the three beliefs that the next one lacks. Otherwise every other class only relays one.
-/// A message is the number of a block, and then one line of the view for all of its places, as vectors with a lane for each
-/// place. A lane holds the three beliefs about one square, or else the one belief about each of four squares.
+/// A message is the number of a block, and then one line of the view for all of its places, as strips with a word for each
+/// place. A word holds the three beliefs about one square, or else the one belief about each of four squares.
 /// </summary>
 internal sealed class Ring
 {
-    private readonly int lineStride, squareStride, squaresPerVector, shift;
+    private readonly int lineStride, squareStride, squaresPerStrip, shift;
 
     // The bits of a square's beliefs that travel, after they were shifted down.
     private readonly uint carried;
@@ -24,9 +23,9 @@ internal sealed class Ring
         (lineStride, squareStride) = ByRows ? (local.DegreeB, 1) : (1, local.DegreeB);
         FirstEdge = ByRows ? 0 : local.DegreeA;
         var lastSpeaker = Speaks(from, errors) ? from : Previous(from);
-        (squaresPerVector, shift, carried) =
+        (squaresPerStrip, shift, carried) =
             errors == ErrorTypes.Both ? (1, 0, ~Belief.Field(Next(from))) : (4, Belief.Shift(lastSpeaker), byte.MaxValue);
-        VectorsPerLine = (Length + squaresPerVector - 1) / squaresPerVector;
+        StripsPerLine = (Length + squaresPerStrip - 1) / squaresPerStrip;
     }
 
     /// <summary>Whether these are A-edges, which carry rows.</summary>
@@ -40,9 +39,9 @@ internal sealed class Ring
     /// <summary>The squares of a line.</summary>
     public int Length { get; }
 
-    public int VectorsPerLine { get; }
+    public int StripsPerLine { get; }
 
-    public int WordsPerMessage => 1 + (VectorsPerLine * Places.PerBlock);
+    public int WordsPerMessage => 1 + (StripsPerLine * Places.PerBlock);
 
     /// <summary>The classes in the order of a round, which ends with one that speaks.</summary>
     public static VertexClass[] Round(ErrorTypes errors) => errors == ErrorTypes.Z
@@ -60,43 +59,49 @@ internal sealed class Ring
         lastSpeaker.Checks(errors) ? lastSpeaker.Diagonal() : Next(lastSpeaker);
 
     /// <summary>
-    /// Overwrites a line as it was last sent, and returns all ones in the lanes of the places where it changed.
+    /// Overwrites one part of a line as it was last sent, and returns all ones in the lanes of the places where it changed.
     /// </summary>
-    /// <param name="beliefs">A block's beliefs, with a vector for each square.</param>
+    /// <param name="beliefs">A block's beliefs, with a strip for each square.</param>
     /// <param name="line">The line.</param>
-    /// <param name="sent">The vectors of that line's last message.</param>
+    /// <param name="sent">The strips of that line's last message.</param>
+    /// <param name="part">Which part of each strip.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<uint> Pack(ReadOnlySpan<Vector512<uint>> beliefs, int line, Span<Vector512<uint>> sent)
+    public Vector<uint> Pack(ReadOnlySpan<Vector<uint>> beliefs, int line, Span<Vector<uint>> sent, int part)
     {
-        Vector512<uint> mask = Vector512.Create(carried), changes = default;
-        int square = line * lineStride, left = Length, stride = squareStride, down = shift;
-        foreach (ref var vector in sent)
+        Vector<uint> mask = Vector.Create(carried), changes = default;
+        int first = (line * lineStride * Places.Parts) + part, stride = squareStride * Places.Parts;
+        for (int at = part, left = Length, down = shift; at < sent.Length; at += Places.Parts)
         {
-            // The first square ends up in the lowest byte, and the last vector's unused bytes stay zero.
-            int count = Math.Min(squaresPerVector, left);
-            Vector512<uint> packed = default;
+            // The first square ends up in the lowest byte, and the last word's unused bytes stay zero.
+            int count = Math.Min(squaresPerStrip, left);
+            Vector<uint> packed = default;
             for (int i = count - 1; i >= 0; i--)
-                packed = (packed << Belief.Bits) | ((beliefs[square + (i * stride)] >> down) & mask);
-            changes |= packed ^ vector;
-            vector = packed;
-            (square, left) = (square + (count * stride), left - count);
+                packed = (packed << Belief.Bits) | ((beliefs[first + (i * stride)] >> down) & mask);
+            changes |= packed ^ sent[at];
+            sent[at] = packed;
+            (first, left) = (first + (count * stride), left - count);
         }
-        return ~Vector512.Equals(changes, default);
+        return ~Vector.Equals(changes, default);
     }
 
-    /// <summary>Puts the vectors of a message into a line of a block's beliefs.</summary>
+    /// <summary>Puts the strips of a message into a line of a block's beliefs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Unpack(ReadOnlySpan<uint> vectors, int line, Span<Vector512<uint>> beliefs)
+    public void Unpack(ReadOnlySpan<uint> strips, int line, Span<Vector<uint>> beliefs)
     {
-        var mask = Vector512.Create(carried << shift);
-        int square = line * lineStride, left = Length, stride = squareStride, up = shift;
-        foreach (var vector in MemoryMarshal.Cast<uint, Vector512<uint>>(vectors))
+        var mask = Vector.Create(carried << shift);
+        var vectors = MemoryMarshal.Cast<uint, Vector<uint>>(strips);
+        int stride = squareStride * Places.Parts, up = shift;
+        for (int part = 0; part < Places.Parts; part++)
         {
-            var rest = vector;
-            for (int count = Math.Min(squaresPerVector, left); count > 0; count--, left--, square += stride)
+            int target = (line * lineStride * Places.Parts) + part;
+            for (int at = part, left = Length; at < vectors.Length; at += Places.Parts)
             {
-                beliefs[square] = Vector512.ConditionalSelect(mask, rest << up, beliefs[square]);
-                rest >>= Belief.Bits;
+                var rest = vectors[at];
+                for (int count = Math.Min(squaresPerStrip, left); count > 0; count--, left--, target += stride)
+                {
+                    beliefs[target] = Vector.ConditionalSelect(mask, rest << up, beliefs[target]);
+                    rest >>= Belief.Bits;
+                }
             }
         }
     }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
@@ -84,10 +83,13 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
     {
         ForgetIdlePlaces(orders.Running);
         var misses = role.Queue is { Value: var queue } ? Speak(queue, orders) : [];
+        Span<uint> changedLines = stackalloc uint[Places.PerBlock];
         for (int number = 0; number < Math.Min(blocks.Length, orders.Blocks); number++)
         {
-            if (blocks[number] is { } block)
-                Count(number * Places.PerBlock, orders.Running[number], block.Send(number, outbox), misses, outbox);
+            if (blocks[number] is not { } block)
+                continue;
+            block.Send(number, outbox, changedLines);
+            Count(number * Places.PerBlock, orders.Running[number], changedLines, misses, outbox);
         }
     }
 
@@ -146,14 +148,12 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
 
     /// <summary>Counts, for each running place of a block, its changed lines as messages, and its misses if it has any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(int firstPlace, uint running, Vector512<uint> changedLines, Misses[] misses, Outbox outbox)
+    private void Count(int firstPlace, uint running, ReadOnlySpan<uint> changedLines, Misses[] misses, Outbox outbox)
     {
-        Span<uint> lines = stackalloc uint[Places.PerBlock];
-        changedLines.CopyTo(lines);
         var ring = role.Outgoing;
         foreach (int lane in Word.Support(running))
         {
-            var messages = (ushort)lines[lane];
+            var messages = (ushort)changedLines[lane];
             var own = misses.Length > 0 ? misses[firstPlace + lane] : default;
             if ((messages | own.Unmet | own.HeardUnmet) == 0)
                 continue;

@@ -19,7 +19,7 @@ internal sealed class Tableau
 
     // A pivot's row, or the complement of any other fault's column.
     private readonly int[] places;
-    private readonly AlignedArray<Vector512<ulong>> hasRow;
+    private readonly AlignedArray<Vector<ulong>> hasRow;
 
     /// <param name="pivots">The fault of each row.</param>
     /// <param name="reduced">The rows, as vectors over the faults. Each has its own pivot and no other.</param>
@@ -28,8 +28,8 @@ internal sealed class Tableau
     {
         faultOfRow = [.. pivots];
         faultOfColumn = [.. Enumerable.Range(0, faults).Except(pivots)];
-        hasRow = new((Columns / Vector512<ulong>.Count) + 1);
-        stride = hasRow.Span.Length * Vector512<ulong>.Count;
+        hasRow = new((Columns / Vector<ulong>.Count) + 1);
+        stride = hasRow.Span.Length * Vector<ulong>.Count;
         Words = (Rows + 63) >> 6;
         bits = new(Words * stride);
         places = new int[faults];
@@ -97,17 +97,18 @@ internal sealed class Tableau
         ReadOnlySpan<ulong> rows, ReadOnlySpan<ulong> counted, int most, Span<int> columns, Span<long> differences)
     {
         int found = 0;
-        var counts = MemoryMarshal.Cast<long, Vector512<long>>(differences);
-        var limit = Vector512.Create((long)most);
+        var counts = MemoryMarshal.Cast<long, Vector<long>>(differences);
+        var tooMany = Vector.Create(most + 1L);
         for (int first = 0; first < columns.Length; first += 64)
         {
             // The near columns are marked without a branch, which would be a coin toss.
             ulong near = 0;
             int count = Math.Min(64, columns.Length - first);
-            for (int column = 0; column < count; column += Vector512<long>.Count)
+            for (int column = 0; column < count; column += Vector<long>.Count)
             {
-                var eight = counts[(first + column) >> 3] = CountDifferences(first + column, rows, counted);
-                near |= Vector512.LessThanOrEqual(eight, limit).ExtractMostSignificantBits() << column;
+                var some = CountDifferences(first + column, rows, counted);
+                counts[(int)((uint)(first + column) / (uint)Vector<long>.Count)] = some;
+                near |= Signs(some - tooMany) << column;
             }
             foreach (int column in Word.Support(near & (ulong.MaxValue >> (64 - count))))
                 columns[found++] = first + column;
@@ -124,12 +125,12 @@ internal sealed class Tableau
         corner ^= 1UL << row;
         var masks = hasRow.Span;
         var source = Vectors(row >> 6)[..masks.Length];
-        var bit = Vector512.Create(1UL << row);
+        var bit = Vector.Create(1UL << row);
         for (int i = 0; i < masks.Length; i++)
-            masks[i] = Vector512.Equals(source[i] & bit, bit);
+            masks[i] = Vector.Equals(source[i] & bit, bit);
         for (int word = 0; word < Words; word++)
         {
-            var change = Vector512.Create(WordOf(column, word));
+            var change = Vector.Create(WordOf(column, word));
             var target = Vectors(word)[..masks.Length];
             for (int i = 0; i < masks.Length; i++)
                 target[i] ^= masks[i] & change;
@@ -141,44 +142,52 @@ internal sealed class Tableau
         places[faultOfColumn[column]] = ~column;
     }
 
-    /// <summary>The bits of each of eight words. AVX-512 looks up each half of each byte.</summary>
+    /// <summary>The bits of each word. AVX2 looks up each half of each byte.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ulong> PopCount(Vector512<ulong> words)
+    private static Vector<ulong> PopCount(Vector<ulong> words)
     {
-        if (Avx512BW.IsSupported)
+        if (Avx2.IsSupported && Vector<ulong>.Count == Vector256<ulong>.Count)
         {
-            var weights = Vector512.Create(
-                0x03020201_02010100, 0x04030302_03020201, 0x03020201_02010100, 0x04030302_03020201,
-                0x03020201_02010100, 0x04030302_03020201, 0x03020201_02010100, 0x04030302_03020201).AsByte();
-            var lower = Vector512.Create(0x0F0F0F0F_0F0F0F0FUL);
-            var ofBytes = Avx512BW.Shuffle(weights, (words & lower).AsByte())
-                + Avx512BW.Shuffle(weights, ((words >> 4) & lower).AsByte());
-            return Avx512BW.SumAbsoluteDifferences(ofBytes, Vector512<byte>.Zero).AsUInt64();
+            var weights =
+                Vector256.Create(0x03020201_02010100, 0x04030302_03020201, 0x03020201_02010100, 0x04030302_03020201).AsByte();
+            var lower = Vector.Create(0x0F0F0F0F_0F0F0F0FUL);
+            var ofBytes = Avx2.Shuffle(weights, (words & lower).AsVector256().AsByte())
+                + Avx2.Shuffle(weights, ((words >> 4) & lower).AsVector256().AsByte());
+            return Avx2.SumAbsoluteDifferences(ofBytes, Vector256<byte>.Zero).AsUInt64().AsVector();
         }
 
         // Sums of 2, 4, 8, 16, 32 and 64 bits.
-        words -= (words >> 1) & Vector512.Create(0x55555555_55555555UL);
-        words = (words & Vector512.Create(0x33333333_33333333UL)) + ((words >> 2) & Vector512.Create(0x33333333_33333333UL));
-        words = (words + (words >> 4)) & Vector512.Create(0x0F0F0F0F_0F0F0F0FUL);
+        words -= (words >> 1) & Vector.Create(0x55555555_55555555UL);
+        words = (words & Vector.Create(0x33333333_33333333UL)) + ((words >> 2) & Vector.Create(0x33333333_33333333UL));
+        words = (words + (words >> 4)) & Vector.Create(0x0F0F0F0F_0F0F0F0FUL);
         words += words >> 8;
         words += words >> 16;
-        return (words + (words >> 32)) & Vector512.Create(0x7FUL);
+        return (words + (words >> 32)) & Vector.Create(0x7FUL);
     }
 
-    /// <summary>The counts of <see cref="FindNear"/> for eight columns.</summary>
+    /// <summary>The top bit of each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe Vector512<long> CountDifferences(int firstColumn, ReadOnlySpan<ulong> rows, ReadOnlySpan<ulong> counted)
+    private static ulong Signs(Vector<long> lanes) => Vector<long>.Count switch
     {
-        Vector512<ulong> sum = default;
+        2 => lanes.AsVector128().ExtractMostSignificantBits(),
+        4 => lanes.AsVector256().ExtractMostSignificantBits(),
+        _ => lanes.AsVector512().ExtractMostSignificantBits(),
+    };
+
+    /// <summary>The counts of <see cref="FindNear"/> for one vector of columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe Vector<long> CountDifferences(int firstColumn, ReadOnlySpan<ulong> rows, ReadOnlySpan<ulong> counted)
+    {
+        Vector<ulong> sum = default;
         counted = counted[..rows.Length];
         nint step = stride;
         ulong* columns = bits.Start + firstColumn;
         for (int word = 0; word < rows.Length; word++, columns += step)
-            sum += PopCount((Vector512.Load(columns) ^ Vector512.Create(rows[word])) & Vector512.Create(counted[word]));
-        return sum.AsInt64();
+            sum += PopCount((Vector.Load(columns) ^ Vector.Create(rows[word])) & Vector.Create(counted[word]));
+        return sum.As<ulong, long>();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<Vector512<ulong>> Vectors(int word) =>
-        MemoryMarshal.Cast<ulong, Vector512<ulong>>(bits.Span.Slice(word * stride, stride));
+    private Span<Vector<ulong>> Vectors(int word) =>
+        MemoryMarshal.Cast<ulong, Vector<ulong>>(bits.Span.Slice(word * stride, stride));
 }
