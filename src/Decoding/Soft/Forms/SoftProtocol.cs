@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ActorDecoder.Decoding;
@@ -14,13 +13,6 @@ namespace ActorDecoder.Decoding;
 internal static class Places
 {
     public const int PerBlock = 16;
-
-    /// <summary>A <i>strip</i> is one word for each place of a block. It takes so many vectors, which are its <i>parts</i>.</summary>
-    public static int Parts
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => PerBlock / Vector<uint>.Count;
-    }
 }
 
 /// <summary>

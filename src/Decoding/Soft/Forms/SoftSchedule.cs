@@ -9,7 +9,7 @@ namespace ActorDecoder.Decoding;
 internal sealed class SoftSchedule
 {
     /// <summary>With so many attempts a step's own cost hardly counts, and with more the blocks would leave the cache.</summary>
-    private const int AttemptsAtOnce = 512;
+    private const int AttemptsAtOnce = 256;
 
     private readonly DecodeJob job;
     private readonly SoftSetup setup;

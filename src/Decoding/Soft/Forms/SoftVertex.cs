@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
@@ -61,11 +62,11 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Receive(Inbox inbox)
     {
-        var ring = role.Incoming;
+        var ring = role.Shape.Incoming;
         foreach (int edge in inbox.FilledEdges)
         {
             for (var rest = inbox[edge]; !rest.IsEmpty; rest = rest[ring.WordsPerMessage..])
-                ring.Unpack(rest[1..ring.WordsPerMessage], edge - ring.FirstEdge, Block((int)rest[0]).Beliefs);
+                Block((int)rest[0]).Receive(edge - ring.FirstEdge, rest[1..]);
         }
     }
 
@@ -76,20 +77,17 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
     {
         if (number >= blocks.Length)
             Array.Resize(ref blocks, Math.Max(number + 1, 2 * blocks.Length));
-        return blocks[number] = spareBlocks?.TryPop(out var spare) == true ? spare : new(role.Squares, role.Outgoing);
+        return blocks[number] = spareBlocks?.TryPop(out var spare) == true ? spare : new(role.Shape);
     }
 
     private void TakeTurn(TurnOrders orders, Outbox outbox)
     {
         ForgetIdlePlaces(orders.Running);
-        var misses = role.Queue is { Value: var queue } ? Speak(queue, orders) : [];
-        Span<uint> changedLines = stackalloc uint[Places.PerBlock];
+        var misses = role.Tools is { Value: var tools } ? Speak(tools, orders) : [];
         for (int number = 0; number < Math.Min(blocks.Length, orders.Blocks); number++)
         {
-            if (blocks[number] is not { } block)
-                continue;
-            block.Send(number, outbox, changedLines);
-            Count(number * Places.PerBlock, orders.Running[number], changedLines, misses, outbox);
+            if (blocks[number] is { } block)
+                Count(number * Places.PerBlock, orders.Running[number], block.Send(number, outbox), misses, outbox);
         }
     }
 
@@ -113,8 +111,9 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
 
     /// <summary>Applies the rule in every running place, and returns the misses of each place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Misses[] Speak(ViewQueue queue, TurnOrders orders)
+    private Misses[] Speak(SpeakerTools tools, TurnOrders orders)
     {
+        var queue = tools.Queue;
         var ofPlace = orders.OfPlace;
         if (queue.Sums.Length < ofPlace.Length)
             queue.Sums = new Misses[2 * ofPlace.Length];
@@ -124,36 +123,53 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
         for (int number = 0; number < running.Length; number++)
         {
             var block = number < blocks.Length ? blocks[number] : null;
+            if (block is null && AreAllQuiet(running[number], ofPlace[(number * Places.PerBlock)..]))
+                continue;
+            view.Beliefs = tools.ViewsOf(number);
+            (block ?? AddBlock(number)).WriteViews(view.Beliefs);
             foreach (int lane in Word.Support(running[number]))
             {
                 int place = (number * Places.PerBlock) + lane;
                 var order = ofPlace[place];
-                uint syndrome = syndromes.Length > 0 ? syndromes[order.Shot] : 0u;
-                if (block is null && syndrome == 0 && !order.NoneQuiet)
-                    continue;
-                block ??= AddBlock(number);
-                view.Beliefs = block.Memory;
                 view.Number = lane;
-                view.Syndrome = syndrome;
+                view.Syndrome = SyndromeOf(order.Shot);
                 view.Priors = PriorsOf(order.Shot);
                 queue.Add(view, order, sum: place);
             }
         }
         queue.Flush();
+        for (int number = 0; number < Math.Min(blocks.Length, running.Length); number++)
+            blocks[number]?.ReadViews(tools.ViewsOf(number));
         return queue.Sums;
     }
+
+    /// <summary>Whether the vertex has nothing to say in the running places of a block about which it has heard nothing.</summary>
+    private bool AreAllQuiet(uint running, ReadOnlySpan<RoundOrder> orders)
+    {
+        foreach (int lane in Word.Support(running))
+        {
+            if (SyndromeOf(orders[lane].Shot) != 0 || orders[lane].NoneQuiet)
+                return false;
+        }
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint SyndromeOf(int shot) => syndromes.Length > 0 ? syndromes[shot] : 0u;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint[] PriorsOf(int shot) => priorsOfShot.Length > 0 && priorsOfShot[shot] is { } own ? own : usualPriors;
 
     /// <summary>Counts, for each running place of a block, its changed lines as messages, and its misses if it has any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Count(int firstPlace, uint running, ReadOnlySpan<uint> changedLines, Misses[] misses, Outbox outbox)
+    private void Count(int firstPlace, uint running, Vector128<byte> changedLines, Misses[] misses, Outbox outbox)
     {
-        var ring = role.Outgoing;
+        Span<byte> lines = stackalloc byte[Places.PerBlock];
+        changedLines.CopyTo(lines);
+        var ring = role.Shape.Outgoing;
         foreach (int lane in Word.Support(running))
         {
-            var messages = (ushort)changedLines[lane];
+            ushort messages = lines[lane];
             var own = misses.Length > 0 ? misses[firstPlace + lane] : default;
             if ((messages | own.Unmet | own.HeardUnmet) == 0)
                 continue;
@@ -172,18 +188,17 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
             int firstPlace = number * Places.PerBlock;
             foreach (var (subject, decider) in role.Deciders)
             {
-                for (int s = 0; s < role.Squares; s++)
+                var beliefs = block.Plane(decider);
+                for (int s = 0; s < beliefs.Length; s++)
                 {
-                    foreach (int lane in Word.Support(block.Decided(s, decider) & wanted[number]))
+                    foreach (int lane in Word.Support(Belief.Decisions(beliefs[s]) & wanted[number]))
                         answers.Write(new SquareReport((ushort)(firstPlace + lane), (byte)s, subject));
                 }
             }
             foreach (int lane in Word.Support(wanted[number] >> Places.PerBlock))
             {
                 answers.Write(new SquareReport((ushort)(firstPlace + lane), Square: 0, ReportSubject.Beliefs));
-                var view = answers.Append(role.Squares);
-                for (int s = 0; s < view.Length; s++)
-                    view[s] = block.Memory[(s * Places.PerBlock) + lane];
+                block.WriteView(lane, answers.Append(role.Squares));
             }
         }
     }
@@ -195,7 +210,7 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
         {
             var errors = setup.Errors;
             (Class, Squares) = (c, local.Squares);
-            (Incoming, Outgoing) = (new Ring(local, Ring.Previous(c), errors), new Ring(local, c, errors));
+            Shape = new BlockShape(local, c, errors);
             SaltsByPlace = [.. Enumerable.Range(0, Squares).Select(SoftKernel.Salt)];
             Deciders = [.. errors.Each().Select(type =>
                 (type == ErrorType.X ? ReportSubject.XError : ReportSubject.ZError, Ring.Decider(c, type)))];
@@ -204,7 +219,7 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
             var tables = ClassTables.Of(local, c, errors == ErrorTypes.Both, LaneWidths.Widest);
             uint uniformPrior = Prior.Of(errors, setup.Options.Priors![0]);
             bool beginsRound = c == Ring.Round(errors).First(each => Ring.Speaks(each, errors));
-            Queue = new(() => new ViewQueue(tables, VertexBlock.Indices(local.Squares), uniformPrior, beginsRound));
+            Tools = new(() => new(new ViewQueue(tables, VertexBlock.Indices(Squares), uniformPrior, beginsRound), Squares));
         }
 
         public VertexClass Class { get; }
@@ -214,14 +229,28 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
         /// <summary>The salts of a vertex that was given none.</summary>
         public uint[] SaltsByPlace { get; }
 
-        public Ring Incoming { get; }
-
-        public Ring Outgoing { get; }
+        public BlockShape Shape { get; }
 
         /// <summary>For each type of error, whose decisions are reported when a leg ends with this class's phase.</summary>
         public (ReportSubject Subject, VertexClass Decider)[] Deciders { get; }
 
         /// <summary>Null for a class that only relays.</summary>
-        public PerThread<ViewQueue>? Queue { get; }
+        public PerThread<SpeakerTools>? Tools { get; }
+    }
+
+    /// <summary>The scratch memory that the vertices of a class take turns with on one thread.</summary>
+    internal sealed class SpeakerTools(ViewQueue queue, int squares)
+    {
+        private readonly List<uint[]> views = [];
+
+        public ViewQueue Queue => queue;
+
+        /// <summary>Room for the views of one block.</summary>
+        public uint[] ViewsOf(int block)
+        {
+            while (views.Count <= block)
+                views.Add(new uint[squares * Places.PerBlock]);
+            return views[block];
+        }
     }
 }

@@ -4,40 +4,44 @@ using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>What one vertex knows of the attempts in one block of <see cref="Places"/>.</summary>
-internal sealed class VertexBlock(int squares, Ring outgoing)
+/// <summary>
+/// What one vertex knows of the attempts in one block of <see cref="Places"/>. It is kept in <i>strips</i>: vectors with a byte
+/// for each place. A <i>plane</i> holds one class's beliefs, with a strip for each square. After the planes comes a strip for
+/// each outgoing line, which is not zero in the places where the line has changed since it was last sent.
+/// </summary>
+internal sealed class VertexBlock(BlockShape shape)
 {
     private const uint AllPlaces = (1u << Places.PerBlock) - 1;
+
+    // A strip is also read as four words, whose bytes are taken apart by shifts.
+    private const int BytesPerWord = 4;
+
+    private readonly Vector128<byte>[] strips = new Vector128<byte>[(shape.Planes.Length * shape.Squares) + shape.Outgoing.Lines];
 
     // The places that may hold something. A new block may be filled by a message about any of them.
     private uint used = AllPlaces;
 
-    /// <summary>A strip for each square, and after those the lines as they were last sent.</summary>
-    public uint[] Memory { get; } = new uint[(squares + (outgoing.Lines * outgoing.StripsPerLine)) * Places.PerBlock];
+    private Span<Vector128<byte>> LineChanges => strips.AsSpan(shape.Planes.Length * shape.Squares);
 
-    public Span<Vector<uint>> Beliefs => Vectors[..(squares * Places.Parts)];
-
-    private static ReadOnlySpan<uint> BitOfPlace => [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
-
-    private Span<Vector<uint>> Vectors => MemoryMarshal.Cast<uint, Vector<uint>>(Memory.AsSpan());
-
-    /// <summary>Where the squares of each place lie in <see cref="Memory"/>, as a <see cref="ViewQueue"/> needs it.</summary>
+    /// <summary>Where the squares of each place lie after <see cref="WriteViews"/>, as a <see cref="ViewQueue"/> needs it.</summary>
     public static int[] Indices(int squares) =>
-        [.. Enumerable.Range(0, Places.PerBlock * squares).Select(i => (i % squares * Places.PerBlock) + (i / squares))];
+    [
+        .. from place in Enumerable.Range(0, Places.PerBlock)
+           from square in Enumerable.Range(0, squares)
+           select (square * Places.PerBlock) + (place % BytesPerWord * BytesPerWord) + (place / BytesPerWord),
+    ];
 
     /// <summary>Forgets all but the running places.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Keep(uint running)
     {
-        var vectors = Vectors;
-        for (int part = 0; part < Places.Parts && (used & ~running) != 0; part++)
+        if ((used & ~running) != 0)
         {
-            var bits = Vector.Create(BitOfPlace[(part * Vector<uint>.Count)..]);
-            if (Vector.EqualsAll(Vector.Create(used & ~running) & bits, Vector<uint>.Zero))
-                continue;
-            var kept = Vector.Equals(Vector.Create(running) & bits, bits);
-            for (int at = part; at < vectors.Length; at += Places.Parts)
-                vectors[at] &= kept;
+            const ulong EachByte = 0x01010101_01010101;
+            var bits = Vector128.Create(0x80402010_08040201).AsByte();
+            var kept = Vector128.Equals(Vector128.Create((byte)running * EachByte, (running >> 8) * EachByte).AsByte() & bits, bits);
+            foreach (ref var strip in strips.AsSpan())
+                strip &= kept;
         }
         used = running;
     }
@@ -45,49 +49,106 @@ internal sealed class VertexBlock(int squares, Ring outgoing)
     /// <summary>Makes the block as good as new.</summary>
     public void Clear()
     {
-        Array.Clear(Memory);
+        Array.Clear(strips);
         used = AllPlaces;
     }
 
-    /// <summary>Sends each line that has changed in some place.</summary>
-    /// <param name="block">The block's number.</param>
-    /// <param name="outbox">The vertex's outbox.</param>
-    /// <param name="changedLines">A strip that receives how many lines changed in each place.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Send(int block, Outbox outbox, Span<uint> changedLines)
+    /// <summary>Takes in the strips of one incoming line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Receive(int line, ReadOnlySpan<uint> words)
     {
-        var vectors = Vectors;
-        var counts = MemoryMarshal.Cast<uint, Vector<uint>>(changedLines);
-        for (int part = 0; part < Places.Parts; part++)
-            counts[part] = default;
-        int vectorsPerLine = outgoing.StripsPerLine * Places.Parts;
-        for (int line = 0; line < outgoing.Lines; line++)
+        var all = strips;
+        var targets = shape.Arrivals[line];
+        var arrived = MemoryMarshal.Cast<uint, Vector128<byte>>(words)[..targets.Length];
+        for (int i = 0; i < targets.Length; i++)
         {
-            var sent = vectors.Slice((squares * Places.Parts) + (line * vectorsPerLine), vectorsPerLine);
-            Vector<uint> anyChanged = default;
-            for (int part = 0; part < Places.Parts; part++)
-            {
-                var changed = outgoing.Pack(vectors, line, sent, part);
-                counts[part] -= changed;
-                anyChanged |= changed;
-            }
-            if (anyChanged == Vector<uint>.Zero)
-                continue;
-            var message = outbox.Edges[outgoing.FirstEdge + line].Append(outgoing.WordsPerMessage);
-            message[0] = (uint)block;
-            MemoryMarshal.Cast<Vector<uint>, uint>(sent).CopyTo(message[1..]);
+            var (strip, lineChange) = targets[i];
+            if (lineChange >= 0)
+                all[lineChange] |= all[strip] ^ arrived[i];
+            all[strip] = arrived[i];
         }
     }
 
-    /// <summary>A mask of the places in which a class has decided that a square is in error.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint Decided(int square, VertexClass c)
+    /// <summary>Puts all classes' beliefs about each square of each place into one word, which is the form for the rule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteViews(Span<uint> views)
     {
-        var quarters = MemoryMarshal.Cast<uint, Vector128<uint>>(Memory.AsSpan(square * Places.PerBlock, Places.PerBlock));
-        int toTop = 31 - Belief.Shift(c);
-        uint places = 0;
-        for (int i = 0; i < quarters.Length; i++)
-            places |= (quarters[i] << toTop).ExtractMostSignificantBits() << (i * Vector128<uint>.Count);
-        return places;
+        var target = MemoryMarshal.Cast<uint, Vector128<uint>>(views);
+        var (planes, all, squares) = (shape.Planes, strips, shape.Squares);
+        var lowByte = Vector128.Create((uint)byte.MaxValue);
+        for (int square = 0; square < squares; square++)
+        {
+            Vector128<uint> first = default, second = default, third = default, fourth = default;
+            for (int plane = 0; plane < planes.Length; plane++)
+            {
+                var strip = all[(plane * squares) + square].AsUInt32();
+                int shift = Belief.Shift(planes[plane]);
+                first |= (strip & lowByte) << shift;
+                second |= ((strip >> 8) & lowByte) << shift;
+                third |= ((strip >> 16) & lowByte) << shift;
+                fourth |= strip >> 24 << shift;
+            }
+            var ofSquare = target.Slice(square * BytesPerWord, BytesPerWord);
+            (ofSquare[0], ofSquare[1], ofSquare[2], ofSquare[3]) = (first, second, third, fourth);
+        }
+    }
+
+    /// <summary>Takes the vertex's own new beliefs back from the views that the rule has worked on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadViews(ReadOnlySpan<uint> views)
+    {
+        var source = MemoryMarshal.Cast<uint, Vector128<uint>>(views);
+        var (targets, all, shift) = (shape.OwnStrips, strips, Belief.Shift(shape.Class));
+        var lowByte = Vector128.Create((uint)byte.MaxValue);
+        for (int square = 0; square < targets.Length; square++)
+        {
+            var ofSquare = source.Slice(square * BytesPerWord, BytesPerWord);
+            var said = ((ofSquare[0] >> shift) & lowByte)
+                | (((ofSquare[1] >> shift) & lowByte) << 8)
+                | (((ofSquare[2] >> shift) & lowByte) << 16)
+                | (ofSquare[3] >> shift << 24);
+            var (strip, lineChange) = targets[square];
+            all[lineChange] |= all[strip] ^ said.AsByte();
+            all[strip] = said.AsByte();
+        }
+    }
+
+    /// <summary>Sends each line that has changed in some place, and returns how many lines changed in each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector128<byte> Send(int block, Outbox outbox)
+    {
+        var (all, ring) = (strips, shape.Outgoing);
+        var changes = LineChanges;
+        Vector128<byte> counts = default;
+        for (int line = 0; line < changes.Length; line++)
+        {
+            if (changes[line] == Vector128<byte>.Zero)
+                continue;
+            counts += Vector128.Min(changes[line], Vector128<byte>.One);
+            changes[line] = default;
+
+            int[] sources = shape.Departures[line];
+            var message = outbox.Edges[ring.FirstEdge + line].Append(ring.WordsPerMessage);
+            message[0] = (uint)block;
+            var sent = MemoryMarshal.Cast<uint, Vector128<byte>>(message[1..]);
+            for (int i = 0; i < sources.Length; i++)
+                sent[i] = all[sources[i]];
+        }
+        return counts;
+    }
+
+    /// <summary>The strips of one class's beliefs.</summary>
+    public ReadOnlySpan<Vector128<byte>> Plane(VertexClass c) => strips.AsSpan(shape.StripOf(c, square: 0), shape.Squares);
+
+    /// <summary>Writes all classes' beliefs about each square of one place.</summary>
+    public void WriteView(int place, Span<uint> view)
+    {
+        view.Clear();
+        foreach (var c in shape.Planes)
+        {
+            var beliefs = MemoryMarshal.AsBytes(Plane(c));
+            for (int square = 0; square < view.Length; square++)
+                view[square] |= (uint)beliefs[(square * Places.PerBlock) + place] << Belief.Shift(c);
+        }
     }
 }

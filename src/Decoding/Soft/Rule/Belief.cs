@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>
@@ -29,4 +31,7 @@ internal static class Belief
     public static int Steps(uint beliefs, VertexClass c) => (sbyte)(beliefs >> Shift(c)) >> 1;
 
     public static bool Decision(uint beliefs, VertexClass c) => ((beliefs >> Shift(c)) & 1) != 0;
+
+    /// <summary>A bit for the decision of each belief in a vector.</summary>
+    public static uint Decisions(Vector128<byte> beliefs) => (beliefs.AsUInt16() << (Bits - 1)).AsByte().ExtractMostSignificantBits();
 }
