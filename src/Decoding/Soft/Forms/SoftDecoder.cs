@@ -10,7 +10,7 @@ namespace ActorDecoder.Decoding;
 /// </summary>
 internal sealed class SoftDecoder : IBatchDecoder
 {
-    private const int ViewsAtOnce = 192;
+    private const int ViewsAtOnce = 576;
 
     private readonly SoftSetup setup;
     private readonly SoftSearch search;

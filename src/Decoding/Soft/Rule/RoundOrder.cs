@@ -20,7 +20,7 @@ internal enum RoundKind : byte
 }
 
 /// <summary>All that the vertices are told of one <see cref="Attempt"/> in one round.</summary>
-/// <param name="Shot">The shot's place in its job.</param>
+/// <param name="Shot">The shot's number in its job.</param>
 /// <param name="Kind">How the rule is applied.</param>
 /// <param name="NoneQuiet">Whether an error is likelier than none on some square, so that every vertex must speak.</param>
 /// <param name="Seed">What a randomized round draws its factors from. It is the same throughout a leg.</param>

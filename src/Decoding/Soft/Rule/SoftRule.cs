@@ -38,9 +38,12 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
             ConditionPriors();
         else
             ReadPriors();
-        Weigh(coset);
+
+        // The terms of a randomized round are zero in any other lane, so leaving them out changes nothing.
+        bool isAnyRandomized = new ReadOnlySpan<uint>(header + Randomized, Lanes).ContainsAnyExcept(0u);
+        Weigh(coset, isAnyRandomized);
         Tables.Trellis.Run(Weights);
-        Speak(coset);
+        Speak(coset, isAnyRandomized);
     }
 
     [MethodImpl(Inline)]
@@ -79,7 +82,7 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
 
     /// <summary>Turns ratios into weights, swapped on one error that has the syndrome so that the trellis needs none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Weigh(T coset)
+    private void Weigh(T coset, bool isAnyRandomized)
     {
         T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights, salts = (T*)Salts;
         int diagonal = Belief.Shift(Tables.Class.Diagonal());
@@ -89,7 +92,8 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
         {
             unmet ^= Mask(beliefs[s], diagonal) & T.Integer(squares[s].Coset);
             T prior = T.Clamp(inputs[s], T.Float(-MostPrior), T.Float(MostPrior));
-            prior += prior * jitter * Draw(header[Seeds], salts[s]);
+            if (isAnyRandomized)
+                prior += prior * jitter * Draw(header[Seeds], salts[s]);
             T input = inputs[s] = T.Clamp(prior + Ratio(beliefs[s], diagonal), T.Float(-MostInput), T.Float(MostInput));
             T odds = Exp2(input), one = total / (T.Float(1) + odds), zero = one * odds;
             T swap = Mask(coset, squares[s].CosetBit) & (zero ^ one);
@@ -103,7 +107,7 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
     /// Turns the trellis's sums into beliefs. Memory adds a share of the square's whole evidence to the extrinsic ratio.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Speak(T coset)
+    private void Speak(T coset, bool isAnyRandomized)
     {
         T* header = (T*)Header, beliefs = (T*)Beliefs, inputs = Inputs, weights = Weights;
         int diagonal = Belief.Shift(Tables.Class.Diagonal()), own = Belief.Shift(Tables.Class);
@@ -117,8 +121,12 @@ internal sealed unsafe class SoftRule<T>(ClassTables tables) : SoftKernel(tables
             T decision = (inputs[s] + extrinsic) >> 31;
             unmet ^= decision & T.Integer(squares[s].Coset);
 
-            T ratio = extrinsic + memory * (extrinsic + Ratio(beliefs[s], diagonal));
-            ratio += damping * (Ratio(beliefs[s], own) - ratio);
+            T ratio = extrinsic;
+            if (isAnyRandomized)
+            {
+                ratio += memory * (extrinsic + Ratio(beliefs[s], diagonal));
+                ratio += damping * (Ratio(beliefs[s], own) - ratio);
+            }
             T steps = T.Clamp(ratio * T.Float(Belief.StepsPerBit), T.Float(-Belief.MostSteps), T.Float(Belief.MostSteps));
             T belief = (((steps + T.Float(Rounder)) << 1) & T.Integer(0xFE)) | (decision & T.Integer(1));
             beliefs[s] = (beliefs[s] & others) | (belief << own);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace ActorDecoder.Decoding;
 
@@ -32,9 +33,9 @@ internal sealed unsafe class ViewQueue
     private const byte Unknown = 0, KnownMet = 1, KnownUnmet = 2;
 
     private readonly SoftKernel kernel;
-    private readonly int[] places;
+    private readonly int[] indexOfSquare;
     private readonly uint[] syndromeOfSquare;
-    private readonly uint uniformPrior, decisionBits;
+    private readonly uint uniformPrior;
     private readonly VertexClass own;
     private readonly bool beginsRound;
     private readonly int squares;
@@ -48,16 +49,18 @@ internal sealed unsafe class ViewQueue
     private readonly byte[] firstBeliefs, firstOutcomes;
 
     /// <param name="tables">The class.</param>
-    /// <param name="places">
+    /// <param name="indexOfSquare">
     /// Where a view lies in an array of beliefs: entry v · squares + s is the index of square s of view v.
     /// </param>
     /// <param name="uniformPrior">The prior of every square of a view that is given none.</param>
     /// <param name="beginsRound">Whether this is the first class to speak in a round.</param>
-    public ViewQueue(ClassTables tables, int[] places, uint uniformPrior, bool beginsRound)
+    public ViewQueue(ClassTables tables, int[] indexOfSquare, uint uniformPrior, bool beginsRound)
     {
-        (this.places, this.uniformPrior, this.beginsRound) = (places, uniformPrior, beginsRound);
-        (own, squares, syndromeOfSquare) = (tables.Class, tables.Squares, tables.SyndromeOfSquare);
-        decisionBits = (1u << Belief.Shift(own)) | (1u << Belief.Shift(own.Diagonal()));
+        (this.indexOfSquare, this.uniformPrior, this.beginsRound) = (indexOfSquare, uniformPrior, beginsRound);
+        (own, squares) = (tables.Class, tables.Squares);
+
+        // It is read four entries at a time, so three more must follow the last.
+        syndromeOfSquare = [.. tables.SyndromeOfSquare, 0, 0, 0];
         kernel = SoftKernel.Create(tables);
         kernel.SetPriors(uniformPrior);
         waiting = new Waiting[kernel.Lanes];
@@ -70,7 +73,7 @@ internal sealed unsafe class ViewQueue
     /// </summary>
     public Misses[] Sums { get; set; } = [];
 
-    /// <summary>Replaces the class's beliefs about a view, now or by the next <see cref="Flush"/>.</summary>
+    /// <summary>ReindexOfSquare the class's beliefs about a view, now or by the next <see cref="Flush"/>.</summary>
     /// <param name="view">The view.</param>
     /// <param name="order">How to apply the rule.</param>
     /// <param name="sum">Which of the <see cref="Sums"/> takes the vertex's misses.</param>
@@ -78,27 +81,30 @@ internal sealed unsafe class ViewQueue
     public void Add(in QueuedView view, RoundOrder order, int sum)
     {
         var (beliefs, syndrome) = (view.Beliefs, view.Syndrome);
-        var indices = places.AsSpan(view.Number * squares, squares);
+        var indices = indexOfSquare.AsSpan(view.Number * squares, squares);
 
-        // A quick round seldom needs the kernel, so it looks at a view before it copies it.
+        // A quick round seldom needs the kernel, so it looks at a view before it copies it. The class that begins an
+        // opening round has heard nothing, and need not look.
         bool isQuick = order.Kind is RoundKind.Quick or RoundKind.Opening;
-        uint said = 0, heardSyndrome = 0;
+        var (said, heardSyndrome, disagrees) = (0u, 0u, false);
         if (!isQuick)
             said = Gather(beliefs, indices);
         else if (order.Kind == RoundKind.Quick || !beginsRound)
-            (said, heardSyndrome) = Inspect(beliefs, indices);
+            (said, heardSyndrome, disagrees) = Inspect(beliefs, indices);
 
         if (Belief.IsQuiet(own, syndrome, said) && !order.NoneQuiet)
             return;
         if (isQuick && heardSyndrome == syndrome)
         {
-            if ((said & decisionBits) != 0)
+            // The diagonal's decisions meet this syndrome too, so the vertex takes them as its own.
+            if (disagrees)
                 AdoptDecisions(beliefs, indices);
             return;
         }
-        bool isFirst = said == 0 && view.Priors.IsEmpty && order.Kind != RoundKind.Randomized;
-        if (isFirst && firstOutcomes[syndrome] != Unknown)
+        bool hasHeardNothing = said == 0 && view.Priors.IsEmpty && order.Kind != RoundKind.Randomized;
+        if (hasHeardNothing && firstOutcomes[syndrome] != Unknown)
         {
+            // The answer depends on the syndrome alone, and has been worked out before.
             Recall(beliefs, indices, syndrome);
             Sums[sum] += new Misses(firstOutcomes[syndrome] == KnownUnmet ? 1 : 0, syndrome != 0 ? 1 : 0);
             return;
@@ -111,7 +117,7 @@ internal sealed unsafe class ViewQueue
         if (order.Kind == RoundKind.Randomized)
             SetSalts(view.Salts);
         kernel.Set(filled, syndrome, order);
-        waiting[filled++] = new(beliefs, view.Number, sum, isFirst ? (int)syndrome : -1);
+        waiting[filled++] = new(beliefs, view.Number, sum, hasHeardNothing ? (int)syndrome : -1);
         if (filled == waiting.Length)
             Flush();
     }
@@ -126,7 +132,7 @@ internal sealed unsafe class ViewQueue
         for (int lane = 0; lane < filled; lane++)
         {
             var (beliefs, view, sum, firstSyndrome) = waiting[lane];
-            Scatter(lane, beliefs, places.AsSpan(view * squares, squares));
+            Scatter(lane, beliefs, indexOfSquare.AsSpan(view * squares, squares));
             Sums[sum] += kernel.MissesOf(lane);
             if (firstSyndrome >= 0)
                 Remember(lane, firstSyndrome);
@@ -134,7 +140,7 @@ internal sealed unsafe class ViewQueue
         filled = 0;
     }
 
-    // The hottest loops outside the kernel. Every place lies within the arrays of the form that listed it.
+    // The hottest loops outside the kernel. Every index lies within the arrays of the form that listed it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref uint At(uint[] beliefs, int index) =>
         ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(beliefs), (uint)index);
@@ -166,21 +172,34 @@ internal sealed unsafe class ViewQueue
         }
     }
 
-    /// <summary>The OR of a view's beliefs, and the syndrome of the diagonal's decisions on it.</summary>
+    /// <summary>
+    /// The OR of a view's beliefs, the syndrome of the diagonal's decisions on it, and whether those differ from the vertex's own.
+    /// </summary>
     [MethodImpl(Hot)]
-    private (uint Said, uint HeardSyndrome) Inspect(uint[] beliefs, ReadOnlySpan<int> indices)
+    private (uint Said, uint HeardSyndrome, bool Disagrees) Inspect(uint[] beliefs, ReadOnlySpan<int> indices)
     {
-        // A square's syndrome is multiplied by the decision's bit where it stands, and the sum is shifted down once.
-        int shift = Belief.Shift(own.Diagonal());
-        var ofSquare = syndromeOfSquare.AsSpan(0, indices.Length);
-        ulong said = 0, sum = 0, decision = 1UL << shift;
-        for (int s = 0; s < indices.Length; s++)
+        var heardBit = Vector128.Create(1u << Belief.Shift(own.Diagonal()));
+        var ownBit = Vector128.Create(1u << Belief.Shift(own));
+        Vector128<uint> said = default, syndrome = default, differences = default;
+        fixed (uint* all = beliefs, ofSquare = syndromeOfSquare)
+        fixed (int* first = indices)
         {
-            ulong square = At(beliefs, indices[s]);
-            said |= square;
-            sum ^= (square & decision) * ofSquare[s];
+            for (nint s = 0, last = indices.Length - 1; s <= last; s += 4)
+            {
+                int* at = first + s;
+                var four = s + 3 <= last
+                    ? Vector128.Create(all[at[0]], all[at[1]], all[at[2]], all[at[3]])
+                    : Vector128.Create(all[at[0]], s + 1 <= last ? all[at[1]] : 0, s + 2 <= last ? all[at[2]] : 0, 0);
+                var heard = Vector128.Equals(four & heardBit, heardBit);
+                said |= four;
+                syndrome ^= heard & Vector128.Load(ofSquare + s);
+                differences |= heard ^ Vector128.Equals(four & ownBit, ownBit);
+            }
         }
-        return ((uint)said, (uint)(sum >> shift));
+        return (
+            said[0] | said[1] | said[2] | said[3],
+            syndrome[0] ^ syndrome[1] ^ syndrome[2] ^ syndrome[3],
+            differences != Vector128<uint>.Zero);
     }
 
     [MethodImpl(Hot)]

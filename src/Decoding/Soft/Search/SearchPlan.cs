@@ -12,7 +12,7 @@ namespace ActorDecoder.Decoding;
 internal sealed record SearchPlan(bool IsSmall, int FirstLegRounds, int LegRounds, int Legs, int Rounds)
 {
     /// <summary>How many of the first leg's rounds are <see cref="RoundKind.Quick"/>.</summary>
-    public const int QuickRounds = 2;
+    public const int QuickRounds = 3;
 
     /// <summary>The votes of a solution that the vertices found, and of one from OSD.</summary>
     public const int LocalVotes = 4, OsdVotes = 1;
@@ -22,8 +22,13 @@ internal sealed record SearchPlan(bool IsSmall, int FirstLegRounds, int LegRound
     // With this margin one solution of the vertices is enough. The votes double for every so many bits less, up to a limit.
     private const int SafeMargin = 32, BitsToDoubleVotes = 7, MostDoublings = 4;
 
-    // With this margin a shot may take all of its rounds. They halve for every so many bits more, down to a limit.
-    private const int WorstMargin = -6, BitsToHalveRounds = 8, LeastPatience = 128;
+    private const int LeastPatience = 32, JointFactor = 10;
+
+    /// <summary>With this margin a shot may take all of its rounds.</summary>
+    public int WorstMargin { get; init; }
+
+    /// <summary>Those rounds halve for every so many bits more, down to a limit.</summary>
+    public int BitsToHalveRounds { get; init; } = 3;
 
     public int WidestWave => IsSmall ? MostAttemptsInWave : 1;
 
@@ -32,10 +37,17 @@ internal sealed record SearchPlan(bool IsSmall, int FirstLegRounds, int LegRound
         if (squares > Limits.AutomaticOsdQubits)
             return new(IsSmall: false, FirstLegRounds: 100, LegRounds: 10, Legs: int.MaxValue, 100 + (int)(150 * effort));
 
-        // OSD gains little in joint decoding, so there the vertices get more rounds, and in longer attempts.
         const int First = 8;
-        int rounds = Math.Min(10_000, 4_400_000 / squares) * (isJoint ? 3 : 1);
-        return new(IsSmall: true, First, LegRounds: 4, Legs: isJoint ? 14 : 6, First + (int)(rounds * effort));
+        int rounds = (int)(effort * Math.Min(6000, 2_600_000 / squares));
+        if (!isJoint)
+            return new(IsSmall: true, First, LegRounds: 4, Legs: 6, First + rounds);
+
+        // OSD gains little in joint decoding, so there the vertices get more rounds, and in longer attempts.
+        return new(IsSmall: true, First, LegRounds: 4, Legs: 14, First + (JointFactor * rounds))
+        {
+            WorstMargin = -6,
+            BitsToHalveRounds = 8,
+        };
     }
 
     /// <summary>The votes for the least cost that end a shot, given that solution's <see cref="Margin"/>.</summary>

@@ -35,7 +35,7 @@ internal sealed class SoftSetup
     /// <summary>The priors of a shot that has none of its own.</summary>
     public SquarePriors Priors { get; }
 
-    /// <summary>False for the purely local decoder.</summary>
+    /// <summary>Whether OSD may follow a leg.</summary>
     public bool RunsOsd { get; }
 
     public OsdFinish Osd => osd ??= new(Code, Plan.IsSmall);
@@ -46,7 +46,7 @@ internal sealed class SoftSetup
 
     /// <summary>
     /// The number by which a square draws its random factors from a seed, alike at all of its corners. The vertices of a large
-    /// code are not told their squares' numbers, since that would wake them all, so there it goes by the place in a view.
+    /// code are not told their squares' numbers, since that would wake them all, so there it goes by a square's number in its view.
     /// </summary>
     public uint SaltOf(int qubit) => SoftKernel.Salt(Plan.IsSmall ? qubit : qubit % Code.Local.Squares);
 

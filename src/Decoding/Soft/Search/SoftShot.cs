@@ -32,7 +32,7 @@ internal sealed class SoftShot(SoftSetup setup)
     // Whether another round of the wave would pass the limit.
     private bool isLastRound;
 
-    /// <summary>The shot's place in its job.</summary>
+    /// <summary>The shot's number in its job.</summary>
     public int Number { get; private set; }
 
     public SquarePriors Priors { get; private set; } = setup.Priors;
