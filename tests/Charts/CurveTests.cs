@@ -45,6 +45,17 @@ public sealed class CurveTests
     }
 
     [Fact]
+    public void AShortenedLabelNamesItsNoiseAndNoneIsEmpty()
+    {
+        const string Long = "'remark':'a long text that makes the full labels too long to be shown'";
+        var curves = Curves(Header
+            + Row("a", $"'p':0.1,'noise':'circuit','b':'z',{Long}")
+            + Row("b", $"'p':0.1,'noise':'phenomenological',{Long}")
+            + Row("c", "'p':0.1,'d':5"));
+        Assert.Equal(["d = 5", "noise = circuit", "noise = phenomenological"], curves.Select(curve => curve.Label).Order());
+    }
+
+    [Fact]
     public void AFileNameThatRepeatsTheXAxisMakesNoCurves()
     {
         string rows = Row("a", "'p':0.1,'path':'d=3,p=0.1.dem'") + Row("b", "'p':0.2,'path':'d=3,p=2e-1.dem'");

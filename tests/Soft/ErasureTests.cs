@@ -122,6 +122,9 @@ public sealed class ErasureTests : IDisposable
     [InlineData("--decoder soft --erasures", "1\n2\n3\n", "goes on after 2 shots")]
     [InlineData("--decoder soft --erasures", "1\n144\n", "line 2: the index 144 is outside")]
     [InlineData("--decoder soft --shot-priors", "0.1 0.2\n", "line 1: the line has 2 numbers")]
+    [InlineData("--decoder soft --shot-priors", "#N/A,0.1\n", "line 1: \"#N/A\" is no probability")]
+    [InlineData("--decoder soft --shot-priors", "0.1,#DIV/0!\n", "line 1: \"#DIV/0!\" is no probability")]
+    [InlineData("--decoder soft --shot-priors", "sep=;\nMy priors\n\"0,1\";0,2;0,3\n", "line 3: the line has 3 numbers")]
     [InlineData("--decoder soft --shot-priors", "# p\n0.1 nan\n", "line 2: \"nan\" is no probability")]
     [InlineData("--decoder steepest --erasures", "1\n2\n", "soft or bposd")]
     public void DecodeRefusesAFileThatDoesNotFit(string flags, string content, string phrase)
@@ -130,6 +133,13 @@ public sealed class ErasureTests : IDisposable
         string command = $"decode --code lrz-144-12-11 --engine direct --in-format hits --out {folder["out"]}";
         Tool.Run($"{command} {flags} {folder["known"]}", "\n\n").Refused(phrase);
         Assert.False(File.Exists(folder["out"]));
+    }
+
+    [Fact]
+    public void ErasureNoiseTakesADecoderThatIsToldTheErasures()
+    {
+        var result = Tool.Run("simulate --code lrz-144-12-11 --noise erasure --p 0.2 --engine direct --max-shots 50").Succeeded();
+        Assert.Contains(result.Lines, line => line.StartsWith("soft ", StringComparison.Ordinal));
     }
 
     private static SampledShot[] Draw(QuantumCode code, double p, int count)

@@ -22,7 +22,7 @@ internal readonly record struct ShotMemory(double BytesPerShot, int MostShots, i
 /// <summary>
 /// One decoder in the <see cref="DecoderTable"/>: what it needs, what it can do, and how to make its two forms. The form
 /// over arrays runs on the direct engine, and the form in messages on actors. Both must give the same results.
-/// Nothing outside a decoder's own folder asks which decoder it has; it asks the entry.
+/// Code that runs a decoder does not ask which one it has; it asks the entry.
 /// </summary>
 internal abstract class DecoderEntry
 {

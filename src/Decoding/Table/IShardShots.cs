@@ -1,7 +1,7 @@
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The errors of a range of vertices in one batch at a time, for a simulation in which the holder of those vertices gives them
+/// The errors of a range of vertices in one batch at a time, for a simulation in which the worker that runs those vertices gives them
 /// their syndromes and keeps their corrections, in place of the coordinator. For one thread at a time.
 /// </summary>
 /// <remarks>

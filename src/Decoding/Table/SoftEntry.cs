@@ -11,7 +11,7 @@ internal sealed class SoftEntry : DecoderEntry
 
     public override bool DecodesJointly => true;
 
-    public override int RelativeTime => 4;
+    public override int RelativeTime => 64;
 
     public override int MostShotsOnArrays => 256;
 

@@ -13,6 +13,9 @@ internal static partial class CurveLabels
     // These are always shown, come first, and need no name.
     private static readonly string[] Leading = [TaskKeys.Decoder, "code"];
 
+    // These say what kind of experiment a curve is, so a short label keeps them too.
+    private static readonly string[] Kinds = ["noise", "dem", "window"];
+
     public static string Title(IReadOnlyList<Keys> curves)
     {
         var varying = Varying(curves).ToHashSet();
@@ -25,7 +28,8 @@ internal static partial class CurveLabels
         var keys = Varying(curves);
         if (curves.Any(curve => FullLength(curve, keys) > LongestFullLabel))
             keys = FewThatTellApart(curves, keys);
-        string[] labels = [.. curves.Select(curve => Label(curve, keys, curves))];
+        string[] labels =
+            [.. curves.Select(curve => Label(curve, keys, curves) is { Length: > 0 } label ? label : "default")];
 
         // Labels can still be equal where they had to be cut, or where they differ in white space or control characters.
         var visible = labels.Select(label => string.Concat(label.Where(c => !char.IsControl(c) && !char.IsWhiteSpace(c))));
@@ -56,7 +60,7 @@ internal static partial class CurveLabels
             [.. groups.SelectMany(group => group.GroupBy(curve => curve.GetValueOrDefault(key))).Select(part => part.ToArray())];
         int Length(string key) => key.Length + Values(curves, key).Max(value => value?.Length ?? 0);
 
-        List<string> chosen = [.. Leading.Where(varying.Contains)];
+        List<string> chosen = [.. Leading.Concat(Kinds).Where(varying.Contains)];
         var alike = chosen.Aggregate(new List<Keys[]> { curves.ToArray() }, Refine);
         while (alike.Count < curves.Count)
         {
@@ -67,6 +71,13 @@ internal static partial class CurveLabels
             chosen.Add(best);
             alike = refined;
         }
+
+        // A curve that has none of those keys is still told by the shortest of its own.
+        foreach (var curve in curves)
+        {
+            if (!chosen.Any(key => key != TaskKeys.Decoder && curve.ContainsKey(key)))
+                chosen.AddRange(varying.Where(key => key != TaskKeys.Decoder && curve.ContainsKey(key)).OrderBy(Length).Take(1));
+        }
         return [.. varying.Where(chosen.Contains)];
     }
 
@@ -74,7 +85,7 @@ internal static partial class CurveLabels
     {
         var entries = keys.Where(curve.ContainsKey).OrderBy(key => key != TaskKeys.Decoder).ThenBy(key => !Leading.Contains(key))
             .Select(key => Entry(key, ShortValue(curve[key], Values(curves, key).OfType<string>())));
-        return Cut(string.Join(", ", entries.DefaultIfEmpty("default")), LongestLabel);
+        return Cut(string.Join(", ", entries), LongestLabel);
     }
 
     private static string Entry(string key, string value) => Leading.Contains(key) ? value : $"{key} = {value}";

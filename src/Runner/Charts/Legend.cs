@@ -43,7 +43,7 @@ internal sealed class Legend
         }
     }
 
-    private static double WidthOf(Entry[] column) => KeyWidth + Edge + column.Max(entry => entry.Width);
+    private static double WidthOf(Entry[] column) => KeyWidth + Edge + (column.Max(entry => entry.Width) / MeasuredShare);
 
     /// <summary>A curve without points for each label, and one with a single bound if the figure has any.</summary>
     private static List<Curve> Samples(Figure figure)

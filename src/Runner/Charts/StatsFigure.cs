@@ -40,7 +40,7 @@ internal static class StatsFigure
                 .Select((curve, style) => new Curve(groups.Count == 1 ? null : curve.Label, style, Marks(curve.Points))),
         ];
 
-        string title = options.Title ?? CurveLabels.Title(keys);
+        string title = options.Title ?? (CurveLabels.Title(keys) is { Length: > 0 } shared ? shared : "Failure rates");
         var across = NamesOfP.Contains(xKey) ? Rate.Across : new Scale(AxisTitle(xKey), Log: true);
         string of = options.Observable is { } observable ? $" of observable {observable}" : "";
         return new(title, [new Panel(title, across, new Scale($"failure rate{of} per {options.Unit.Name}", Log: true), curves)]);

@@ -31,7 +31,8 @@ internal sealed class CodeFlags
     {
         var names = code.Values(args);
         if (hx.IsGiven(args) != hz.IsGiven(args))
-            throw new InputException("--hx FILE and --hz FILE go together; for one file that holds both matrices, use --code FILE");
+            throw new InputException(
+                "--hx FILE and --hz FILE go together; for one file that holds both matrices, use --code FILE");
         if (hx.IsGiven(args) && names.Count > 0)
             throw new InputException("give --code, or --hx and --hz, not both");
         if (hx.IsGiven(args))
@@ -39,6 +40,19 @@ internal sealed class CodeFlags
         if (names.Count == 0)
             throw new InputException(
                 "give a code: --code NAME, --code FILE, or --hx FILE --hz FILE; --help lists the built-in names");
+        foreach (string name in names)
+            RefuseStimFile(name);
         return terminal.Interruptibly<IReadOnlyList<QuantumCode>>(() => [.. names.Select(QuantumCode.Load)]);
+    }
+
+    private static void RefuseStimFile(string name)
+    {
+        if (name.EndsWith(".dem", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"{name}: this is a detector error model, not a code; give it as --dem");
+        if (name.EndsWith(".stim", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{name}: this is a Stim circuit, not a code. Make its model with "
+                + "stim analyze_errors --in circuit.stim --out model.dem, and give that as --dem");
+        }
     }
 }

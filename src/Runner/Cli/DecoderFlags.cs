@@ -29,7 +29,8 @@ internal sealed class DecoderFlags
     /// <param name="byDefault">The decoder, or list of them, when none is given; null to go by the problem.</param>
     public DecoderFlags(bool list = false, string? byDefault = null)
     {
-        string help = byDefault is null ? $"{Choices} [default: parallel, or soft without a square complex]" : Choices;
+        string help = byDefault is not null ? Choices
+            : $"{Choices} [default: parallel; soft for models, windows, erasure noise and codes without a square complex]";
         decoder = Flag.Choice<DecoderKind>("--decoder", help);
         if (list)
             decoder.AsList();

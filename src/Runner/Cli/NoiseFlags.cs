@@ -68,9 +68,9 @@ internal sealed class NoiseFlags
             throw new InputException(p.IsGiven(args) ? "give --p or --priors, not both" : "--p is required, as in --p 0.01,0.02");
     }
 
-    /// <summary>Whether the shots are best decoded as models, which the decoders that flip cannot do.</summary>
-    public bool CallsForModels(ParseResult args) =>
-        Windows(args).Any(size => (size ?? NoiseModels.Of(Kind(args)).DefaultWindow) > 1);
+    /// <summary>Whether the shots have erasures or a window of cycles, which the decoders that flip cannot use.</summary>
+    public bool CallsForSoft(ParseResult args) =>
+        Kind(args) == NoiseKind.Erasure || Windows(args).Any(size => (size ?? NoiseModels.Of(Kind(args)).DefaultWindow) > 1);
 
     /// <summary>The windows given, or one null for the default.</summary>
     public IReadOnlyList<int?> Windows(ParseResult args) => window.IsGiven(args) ? [.. window.Values(args)] : [null];

@@ -29,7 +29,7 @@ internal sealed class TaskFlags(bool list = true, Func<ParseResult, NoiseKind>? 
         foreach (var code in Codes.LoadAll(args, terminal))
         {
             var levels = Noise.Read(args, code, terminal);
-            var byDefault = Noise.CallsForModels(args) ? DecoderTable.DefaultForModels
+            var byDefault = Noise.CallsForSoft(args) ? DecoderTable.DefaultForModels
                 : DecoderTable.DefaultFor(Problem.Of(code));
             tasks.AddRange(
                 from chosen in Decoders.ReadAll(args, byDefault, terminal)

@@ -96,7 +96,9 @@ internal sealed class DecodeCommand : Subcommand
         ];
         if (counts.Length == 0)
             return;
-        terminal.Note($"Of {totals.Shots:N0} shots, some did not converge: {string.Join(", ", counts)}. --report tells which.");
+        terminal.Note(totals.Shots == 1
+            ? $"The shot did not converge: {counts[0]}."
+            : $"Of {totals.Shots:N0} shots, some did not converge: {string.Join(", ", counts)}. --report tells which.");
 
         var kind = task.Options.Decoder;
         if (totals.ShotsOfStatus[(int)DecodeStatus.Stalled] > 0

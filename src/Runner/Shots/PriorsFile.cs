@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ActorDecoder.Runner;
 
 /// <summary>Reads each qubit's probabilities of error: a line for each qubit, with p or with px, py and pz.</summary>
@@ -25,10 +23,8 @@ internal static class PriorsFile
         List<string[]> titles = [];
         while (input.ReadLine(Limits.LineBytes, wait: true, cancel, out var bytes) == ReadStatus.Read)
         {
-            string line = Encoding.UTF8.GetString(bytes);
-            if (!TableText.StartsWithSpreadsheetError(bytes))
-                line = line.Split('#')[0];
-            string[] cells = Cells(line);
+            string line = ProbabilityText.WithoutComment(bytes);
+            string[] cells = ProbabilityText.Cells(line);
             if (cells.Length == 0)
                 continue;
             if (table.Count == 0 && Layout.OfHeader(cells) is { } header)
@@ -36,7 +32,7 @@ internal static class PriorsFile
                 layout = header;
                 continue;
             }
-            if (layout is null && titles.Count < Limits.TitleLines && TableText.IsTitle(line, IsProbability))
+            if (layout is null && titles.Count < Limits.TitleLines && ProbabilityText.IsTitle(line))
             {
                 titles.Add(cells);
                 continue;
@@ -47,7 +43,7 @@ internal static class PriorsFile
                 throw input.Error($"the line has {cells.Length} values, but the first has {layout.Width}");
             if (table.Count == qubits)
                 throw input.Error($"there are more lines than the code's {qubits} qubits");
-            table.Add(Row([.. layout.Columns.Select(column => Probability(cells[column], input))], kind, input));
+            table.Add(Row([.. layout.Columns.Select(column => ProbabilityText.Parse(cells[column], input))], kind, input));
         }
         if (table.Count != qubits)
         {
@@ -56,31 +52,6 @@ internal static class PriorsFile
         }
         return Priors.PerQubit(table);
     }
-
-    /// <summary>The cells of a line without the empty ones at its end, and without the brackets that NumPy prints.</summary>
-    private static string[] Cells(string line)
-    {
-        // A tab at the start stands for an empty cell: the one above pandas' index.
-        line = line.Trim(' ', '[', ']').TrimEnd(',', ' ', ']');
-
-        // A spreadsheet that separates by semicolons or tabs may write decimal commas.
-        string[] cells;
-        if (line.Contains(';') || (line.Trim().Contains('\t') && !line.Contains('.')))
-            cells = line.Replace(',', '.').Split(';', '\t');
-        else if (line.Contains(','))
-            cells = line.Split(',');
-        else
-            cells = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
-
-        cells = Array.ConvertAll(cells, cell => cell.Trim().Trim('"').Trim());
-        return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
-    }
-
-    private static bool IsProbability(string word) => Flag.ParseProbability(word) is not null;
-
-    private static double Probability(string cell, InputReader input) =>
-        Flag.ParseProbability(cell)
-            ?? throw input.Error($"\"{Spelling.Shorten(cell)}\" is no probability; it must be a number from 0 to 1");
 
     private static (double, double, double) Row(double[] values, NoiseKind kind, InputReader input)
     {

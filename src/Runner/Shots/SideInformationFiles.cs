@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ActorDecoder.Runner;
 
 /// <summary>
@@ -9,8 +7,6 @@ internal sealed class SideInformationFiles(QuantumCode code, NoiseKind noise) : 
 {
     // Room for a number with all its digits, as numpy.savetxt writes it, and a separator.
     private const int BytesPerNumber = 32;
-
-    private static readonly char[] Separators = [' ', '\t', ',', ';'];
 
     private readonly List<Stream> files = [];
     private readonly ulong[] erased = new ulong[Bits.WordsFor(code.Qubits)];
@@ -62,9 +58,6 @@ internal sealed class SideInformationFiles(QuantumCode code, NoiseKind noise) : 
         files.ForEach(file => file.Dispose());
     }
 
-    private static double Probability(string cell, InputReader input) => Flag.ParseProbability(cell)
-        ?? throw input.Error($"\"{Spelling.Shorten(cell)}\" is no probability; it must be a number from 0 to 1");
-
     private Stream Open(string path, Terminal terminal)
     {
         files.Add(terminal.Interruptibly(() => InputFile.Open(path)));
@@ -77,16 +70,20 @@ internal sealed class SideInformationFiles(QuantumCode code, NoiseKind noise) : 
     private InputException GoesOn(string name) =>
         new($"{name}: the file goes on after {shots:N0} shots, but there are no more syndromes; give it one shot for each");
 
-    /// <summary>The priors on the next line that is not blank or a comment, or null at the file's end.</summary>
+    /// <summary>The priors on the next line that is not blank, a comment or a title, or null at the file's end.</summary>
     private Priors? ReadPriors(InputReader input, CancellationToken cancel)
     {
         int longestLine = (int)Math.Min(Limits.LineBytes + (3L * BytesPerNumber * code.Qubits), 1 << 29);
+        int titlesLeft = shots == 0 ? Limits.TitleLines : 0;
         while (input.ReadLine(longestLine, wait: true, cancel, out var bytes) == ReadStatus.Read)
         {
-            string line = Encoding.UTF8.GetString(bytes).Split('#')[0];
-            string[] cells = line.Split(Separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            if (cells.Length > 0)
-                return PriorsOf(Array.ConvertAll(cells, cell => Probability(cell, input)), input);
+            string line = ProbabilityText.WithoutComment(bytes);
+            string[] cells = ProbabilityText.Cells(line);
+            if (cells.Length == 0)
+                continue;
+            if (titlesLeft-- > 0 && ProbabilityText.IsTitle(line))
+                continue;
+            return PriorsOf(Array.ConvertAll(cells, cell => ProbabilityText.Parse(cell, input)), input);
         }
         return null;
     }
