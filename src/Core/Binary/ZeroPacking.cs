@@ -5,7 +5,7 @@ namespace ActorDecoder.Core;
 
 /// <summary>
 /// Leaves out zero bytes, which most of a sparse error's words are. Each eight bytes become one with a bit for each that is
-/// not zero, and then those. It costs less than copying the zeros through Akka would, which no general compressor does.
+/// not zero, and then those. It is quick enough for every message, which no general compressor is.
 /// </summary>
 internal static class ZeroPacking
 {

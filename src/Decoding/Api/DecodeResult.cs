@@ -43,7 +43,7 @@ public sealed class DecodeResult
     /// <summary>Whether the correction has the syndrome, and if not, why.</summary>
     public DecodeStatus Status => outcome.Status;
 
-    /// <summary>The part of the decoder that ended the shot.</summary>
+    /// <summary>The part of the decoder that gave the correction.</summary>
     public DecodeStage Stage => outcome.Stage;
 
     /// <summary>The rounds run, with a last one that flipped nothing.</summary>

@@ -39,7 +39,7 @@ public enum Finish
     /// <summary><see cref="Osd"/> where the code is small enough for it, else <see cref="None"/>.</summary>
     Auto,
 
-    /// <summary>Nothing: the decoder stays purely local, and the shot stalls.</summary>
+    /// <summary>No OSD: the shot stalls unless a leg finds a solution.</summary>
     None,
 
     /// <summary>Ordered statistics decoding, which is global.</summary>

@@ -3,7 +3,9 @@ namespace ActorDecoder.Decoding;
 /// <summary>Plans the steps of one job on a square complex. Vertices report corrections as words on their views.</summary>
 internal sealed class ComplexSteps(CodeLayout code, DecodeJob job)
 {
-    /// <summary>Whether the holders of the vertices draw the job's errors, and keep its corrections until the end.</summary>
+    /// <summary>
+    /// Whether the workers that run the vertices draw the job's errors, and keep its corrections until the end.
+    /// </summary>
     public bool IsDrawnAtVertices => job.Source is not null;
 
     /// <param name="kind">What the step is for.</param>

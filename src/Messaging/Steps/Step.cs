@@ -6,7 +6,10 @@ internal enum StepKind
     /// <summary>Vertices are given their syndromes.</summary>
     Load,
 
-    /// <summary>Vertices are given other input of their own, such as priors.</summary>
+    /// <summary>
+    /// Vertices are given other input of their own, such as priors. On a model it begins every round: legs start, and homes
+    /// send out their beliefs.
+    /// </summary>
     Prepare,
 
     /// <summary>The vertices of one phase apply the decoder's rule.</summary>
@@ -21,7 +24,10 @@ internal enum StepKind
     /// <summary>One vertex for each shot makes the flip that it proposed.</summary>
     Grant,
 
-    /// <summary>The parts of the correction travel to the vertices that report it.</summary>
+    /// <summary>
+    /// The parts of the correction travel to the vertices that report it. On a model, vertices check the decisions against
+    /// their syndromes.
+    /// </summary>
     Gather,
 
     /// <summary>Vertices report to the coordinator.</summary>
@@ -44,7 +50,7 @@ internal enum StepKind
 /// What every vertex that wakes in a step is told. What is sent in one step is read in the next, so a step is one hop.
 /// </summary>
 /// <param name="Kind">What the step is for.</param>
-/// <param name="Shots">The size of the batch.</param>
+/// <param name="Shots">The size of the batch, or the number of places where tallies are kept by place.</param>
 /// <param name="Phase">The phase whose turn it is, where that matters.</param>
 /// <param name="Round">The round, from 1, or 0 outside the rounds.</param>
 /// <param name="Shared">Words whose meaning is the decoder's own, such as the set of shots that are still running.</param>

@@ -6,7 +6,9 @@ namespace ActorDecoder.Messaging;
 /// <param name="Input">Its parcel from the coordinator, or empty.</param>
 internal readonly record struct WakingVertex(int Vertex, int Mail, ArraySegment<uint> Input);
 
-/// <summary>Knows which vertices of a shard must wake next, so that a step's work follows the error's weight and not n.</summary>
+/// <summary>
+/// Knows which vertices of a shard must wake next, so that a step's work can follow the error's weight and not n.
+/// </summary>
 internal sealed class WakeList(Shard shard)
 {
     // All are indexed by a vertex's place in the shard.

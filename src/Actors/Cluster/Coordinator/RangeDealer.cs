@@ -3,7 +3,7 @@ namespace ActorDecoder.Actors;
 /// <summary>
 /// Decides which worker counts which shots of one simulation. A worker asks for as many as it gets through in about half a
 /// second, so a slow one takes less. Counts depend only on the shots' numbers, so a range can be given out twice, and
-/// whichever answer comes first is taken. That happens when its holder is lost, is late, or is the last one at work.
+/// whichever answer comes first is taken. That happens when its worker is lost, is late, or is the last one at work.
 /// </summary>
 /// <param name="ledger">Gives out new ranges, and takes their counts.</param>
 /// <param name="give">Sends a range to the worker with a number.</param>

@@ -17,12 +17,12 @@ internal sealed class MixedFaults
 
     // For each fault, the two parts if it is mixed, and else −1.
     private readonly (int One, int Other)[] parts;
-    private readonly SparseMatrix holders;
+    private readonly SparseMatrix mixedOfPart;
 
     private MixedFaults((int One, int Other)[] parts)
     {
         this.parts = parts;
-        holders = SparseMatrix.FromRows(parts.Length, parts.Select(pair => pair.One < 0 ? [] : new[] { pair.One, pair.Other }))
+        mixedOfPart = SparseMatrix.FromRows(parts.Length, parts.Select(pair => pair.One < 0 ? [] : new[] { pair.One, pair.Other }))
             .Transpose();
     }
 
@@ -55,7 +55,7 @@ internal sealed class MixedFaults
     public int OtherPart(int mixed, int part) => parts[mixed].One + parts[mixed].Other - part;
 
     /// <summary>The mixed faults of which a fault is a part.</summary>
-    public ReadOnlySpan<int> Holding(int part) => holders[part];
+    public ReadOnlySpan<int> Holding(int part) => mixedOfPart[part];
 
     /// <summary>
     /// The probability that a part's detectors flip, through the fault itself or the mixed faults that hold it.
@@ -63,7 +63,7 @@ internal sealed class MixedFaults
     public double ChanceOfPart(int part, ReadOnlySpan<double> chances)
     {
         double chance = chances[part];
-        foreach (int mixed in holders[part])
+        foreach (int mixed in mixedOfPart[part])
             chance = FaultCollector.Merge(chance, chances[mixed]);
         return chance;
     }

@@ -4,7 +4,7 @@ namespace ActorDecoder.Decoding;
 
 /// <summary>
 /// The coordinator's side of one shot, which both forms share: it plans the legs, runs OSD, and keeps the best correction.
-/// A shot that the first leg solves needs none of that, and everything here beyond the first leg is global.
+/// A shot that the first leg solves quickly needs none of that, and everything here beyond the first leg is global.
 /// An instance takes one shot after another.
 /// </summary>
 /// <param name="layout">The model.</param>

@@ -18,7 +18,7 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
 
     // Empty where the role's uniform prior holds.
     private uint[] usualPriors = [];
-    private uint[] salts = role.SaltsByPlace;
+    private uint[] salts = role.SaltsBySquare;
 
     public static Func<VertexClass, IVertexProgram> Factory(LocalStructure local, DecoderSetup setup)
     {
@@ -143,7 +143,9 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
         return queue.Sums;
     }
 
-    /// <summary>Whether the vertex has nothing to say in the running places of a block about which it has heard nothing.</summary>
+    /// <summary>
+    /// Whether the vertex has nothing to say in the running places of a block about which it has heard nothing.
+    /// </summary>
     private bool AreAllQuiet(uint running, ReadOnlySpan<RoundOrder> orders)
     {
         foreach (int lane in Word.Support(running))
@@ -211,7 +213,7 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
             var errors = setup.Errors;
             (Class, Squares) = (c, local.Squares);
             Shape = new BlockShape(local, c, errors);
-            SaltsByPlace = [.. Enumerable.Range(0, Squares).Select(SoftKernel.Salt)];
+            SaltsBySquare = [.. Enumerable.Range(0, Squares).Select(SoftKernel.Salt)];
             Deciders = [.. errors.Each().Select(type =>
                 (type == ErrorType.X ? ReportSubject.XError : ReportSubject.ZError, Ring.Decider(c, type)))];
             if (!Ring.Speaks(c, errors))
@@ -227,7 +229,7 @@ internal sealed class SoftVertex(SoftVertex.Role role) : IVertexProgram
         public int Squares { get; }
 
         /// <summary>The salts of a vertex that was given none.</summary>
-        public uint[] SaltsByPlace { get; }
+        public uint[] SaltsBySquare { get; }
 
         public BlockShape Shape { get; }
 
