@@ -13,6 +13,8 @@ internal sealed class BlockShape
         (Class, Squares) = (c, local.Squares);
         (Incoming, Outgoing) = (new Ring(local, Ring.Previous(c), errors), new Ring(local, c, errors));
         Planes = [.. Incoming.Carried.Union(Outgoing.Carried)];
+        int Start(VertexClass speaker) => StripOf(speaker, square: 0);
+        PlaneStarts = (Start(VertexClass.V00), Start(VertexClass.V01), Start(VertexClass.V10), Start(VertexClass.V11));
         Arrivals = [.. Enumerable.Range(0, Incoming.Lines).Select(line => Incoming.Contents(line).Select(TargetOf).ToArray())];
         Departures =
         [
@@ -32,6 +34,9 @@ internal sealed class BlockShape
 
     /// <summary>The classes whose beliefs the vertex keeps.</summary>
     public VertexClass[] Planes { get; }
+
+    /// <summary>The first strip of each class's plane, which is negative if it has none.</summary>
+    public (int V00, int V01, int V10, int V11) PlaneStarts { get; }
 
     /// <summary>For each incoming line, where each strip of its message goes.</summary>
     public StripTarget[][] Arrivals { get; }

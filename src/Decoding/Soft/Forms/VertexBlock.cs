@@ -13,22 +13,20 @@ internal sealed class VertexBlock(BlockShape shape)
 {
     private const uint AllPlaces = (1u << Places.PerBlock) - 1;
 
-    // A strip is also read as four words, whose bytes are taken apart by shifts.
-    private const int BytesPerWord = 4;
-
-    private readonly Vector128<byte>[] strips = new Vector128<byte>[(shape.Planes.Length * shape.Squares) + shape.Outgoing.Lines];
+    private readonly Vector128<byte>[] strips =
+        new Vector128<byte>[(shape.Planes.Length * shape.Squares) + shape.Outgoing.Lines];
 
     // The places that may hold something. A new block may be filled by a message about any of them.
     private uint used = AllPlaces;
 
     private Span<Vector128<byte>> LineChanges => strips.AsSpan(shape.Planes.Length * shape.Squares);
 
-    /// <summary>Where the squares of each place lie after <see cref="WriteViews"/>, as a <see cref="ViewQueue"/> needs it.</summary>
+    /// <summary>Where <see cref="WriteViews"/> puts the squares of each place, as a <see cref="ViewQueue"/> needs it.</summary>
     public static int[] Indices(int squares) =>
     [
         .. from place in Enumerable.Range(0, Places.PerBlock)
            from square in Enumerable.Range(0, squares)
-           select (square * Places.PerBlock) + (place % BytesPerWord * BytesPerWord) + (place / BytesPerWord),
+           select (square * Places.PerBlock) + place,
     ];
 
     /// <summary>Forgets all but the running places.</summary>
@@ -39,7 +37,8 @@ internal sealed class VertexBlock(BlockShape shape)
         {
             const ulong EachByte = 0x01010101_01010101;
             var bits = Vector128.Create(0x80402010_08040201).AsByte();
-            var kept = Vector128.Equals(Vector128.Create((byte)running * EachByte, (running >> 8) * EachByte).AsByte() & bits, bits);
+            var halves = Vector128.Create((byte)running * EachByte, (running >> 8) * EachByte).AsByte();
+            var kept = Vector128.Equals(halves & bits, bits);
             foreach (ref var strip in strips.AsSpan())
                 strip &= kept;
         }
@@ -57,60 +56,42 @@ internal sealed class VertexBlock(BlockShape shape)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Receive(int line, ReadOnlySpan<uint> words)
     {
-        var all = strips;
-        var targets = shape.Arrivals[line];
+        var (all, targets) = (strips, shape.Arrivals[line]);
         var arrived = MemoryMarshal.Cast<uint, Vector128<byte>>(words)[..targets.Length];
         for (int i = 0; i < targets.Length; i++)
-        {
-            var (strip, lineChange) = targets[i];
-            if (lineChange >= 0)
-                all[lineChange] |= all[strip] ^ arrived[i];
-            all[strip] = arrived[i];
-        }
+            Replace(all, targets[i], arrived[i]);
     }
 
-    /// <summary>Puts all classes' beliefs about each square of each place into one word, which is the form for the rule.</summary>
+    /// <summary>Puts all classes' beliefs about each square of each place into one word, as the rule needs them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteViews(Span<uint> views)
     {
-        var target = MemoryMarshal.Cast<uint, Vector128<uint>>(views);
-        var (planes, all, squares) = (shape.Planes, strips, shape.Squares);
-        var lowByte = Vector128.Create((uint)byte.MaxValue);
-        for (int square = 0; square < squares; square++)
+        var target = MemoryMarshal.Cast<uint, FourStrips>(views)[..shape.Squares];
+        var all = strips;
+
+        // A class without a plane has said nothing. Its strips are masked, so it does not matter which are read.
+        var (first, second, third, fourth) = shape.PlaneStarts;
+        Vector128<byte> hasFirst = Has(first), hasSecond = Has(second), hasThird = Has(third), hasFourth = Has(fourth);
+        (first, second, third, fourth) = (Math.Max(first, 0), Math.Max(second, 0), Math.Max(third, 0), Math.Max(fourth, 0));
+        for (int square = 0; square < target.Length; square++)
         {
-            Vector128<uint> first = default, second = default, third = default, fourth = default;
-            for (int plane = 0; plane < planes.Length; plane++)
-            {
-                var strip = all[(plane * squares) + square].AsUInt32();
-                int shift = Belief.Shift(planes[plane]);
-                first |= (strip & lowByte) << shift;
-                second |= ((strip >> 8) & lowByte) << shift;
-                third |= ((strip >> 16) & lowByte) << shift;
-                fourth |= strip >> 24 << shift;
-            }
-            var ofSquare = target.Slice(square * BytesPerWord, BytesPerWord);
-            (ofSquare[0], ofSquare[1], ofSquare[2], ofSquare[3]) = (first, second, third, fourth);
+            var ofClasses = new FourStrips(
+                At(all, first + square) & hasFirst, At(all, second + square) & hasSecond,
+                At(all, third + square) & hasThird, At(all, fourth + square) & hasFourth);
+            target[square] = ofClasses.Interleaved();
         }
+
+        static Vector128<byte> Has(int planeStart) => planeStart < 0 ? default : Vector128<byte>.AllBitsSet;
     }
 
     /// <summary>Takes the vertex's own new beliefs back from the views that the rule has worked on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadViews(ReadOnlySpan<uint> views)
     {
-        var source = MemoryMarshal.Cast<uint, Vector128<uint>>(views);
         var (targets, all, shift) = (shape.OwnStrips, strips, Belief.Shift(shape.Class));
-        var lowByte = Vector128.Create((uint)byte.MaxValue);
+        var source = MemoryMarshal.Cast<uint, FourStrips>(views)[..targets.Length];
         for (int square = 0; square < targets.Length; square++)
-        {
-            var ofSquare = source.Slice(square * BytesPerWord, BytesPerWord);
-            var said = ((ofSquare[0] >> shift) & lowByte)
-                | (((ofSquare[1] >> shift) & lowByte) << 8)
-                | (((ofSquare[2] >> shift) & lowByte) << 16)
-                | (ofSquare[3] >> shift << 24);
-            var (strip, lineChange) = targets[square];
-            all[lineChange] |= all[strip] ^ said.AsByte();
-            all[strip] = said.AsByte();
-        }
+            Replace(all, targets[square], source[square].ByteOfEachWord(shift));
     }
 
     /// <summary>Sends each line that has changed in some place, and returns how many lines changed in each.</summary>
@@ -130,9 +111,9 @@ internal sealed class VertexBlock(BlockShape shape)
             int[] sources = shape.Departures[line];
             var message = outbox.Edges[ring.FirstEdge + line].Append(ring.WordsPerMessage);
             message[0] = (uint)block;
-            var sent = MemoryMarshal.Cast<uint, Vector128<byte>>(message[1..]);
+            var sent = MemoryMarshal.Cast<uint, Vector128<byte>>(message[1..])[..sources.Length];
             for (int i = 0; i < sources.Length; i++)
-                sent[i] = all[sources[i]];
+                sent[i] = At(all, sources[i]);
         }
         return counts;
     }
@@ -150,5 +131,19 @@ internal sealed class VertexBlock(BlockShape shape)
             for (int square = 0; square < view.Length; square++)
                 view[square] |= (uint)beliefs[(square * Places.PerBlock) + place] << Belief.Shift(c);
         }
+    }
+
+    // The shape's tables name only strips that the block has.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Vector128<byte> At(Vector128<byte>[] all, int strip) =>
+        ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(all), (uint)strip);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Replace(Vector128<byte>[] all, StripTarget target, Vector128<byte> beliefs)
+    {
+        ref var strip = ref At(all, target.Strip);
+        if (target.LineChange >= 0)
+            At(all, target.LineChange) |= strip ^ beliefs;
+        strip = beliefs;
     }
 }
