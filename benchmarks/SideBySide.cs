@@ -11,15 +11,17 @@ internal static class SideBySide
 {
     private const int WarmUpTurns = 4, Turns = 11, QubitsPerTurn = 1 << 28, SingleShots = 2000;
 
-    // Four full batches of the actor engine, so that both of its lanes have the same work.
-    private const int LeastShots = 14_000;
+    // Four full batches of the actor engine, so that both of its slots have the same work.
+    private const int LeastBatches = 4;
 
     public static void Run(string text)
     {
         var workload = Workload.Parse(text);
-        int shots = Math.Max(LeastShots, QubitsPerTurn / workload.Code.Qubits);
         Engine[] engines =
             [workload.Start("direct", 1), workload.Start("actors", 1), workload.Start("direct", 2), workload.Start("actors", 2)];
+        int shots = Math.Max(
+            LeastBatches * engines[1].BatchSize(workload.Options, workload.P),
+            QubitsPerTurn / workload.Code.Qubits / workload.Options.Entry.RelativeTime);
         (string Name, Action Run)[] ways = [.. engines.SelectMany(engine => Ways(workload, engine, shots))];
 
         var times = ways.Select(_ => new List<double>()).ToArray();
@@ -49,11 +51,11 @@ internal static class SideBySide
     private static (string, Action)[] Ways(Workload workload, Engine engine, int shots)
     {
         var jobs = workload.Jobs(shots, engine.BatchSize(workload.Options, workload.P));
-        var lanes = new ParallelOptions { MaxDegreeOfParallelism = engine.Slots };
+        var slots = new ParallelOptions { MaxDegreeOfParallelism = engine.Slots };
         var simulation = Simulate(workload, engine, shots);
         return
         [
-            ($"{Name(engine)}, decode alone", () => Parallel.ForEach(jobs, lanes, job => engine.Run(job))),
+            ($"{Name(engine)}, decode alone", () => Parallel.ForEach(jobs, slots, job => engine.Run(job))),
             ($"{Name(engine)}, whole shot", () => simulation.Run()),
         ];
     }
