@@ -126,7 +126,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             Assert.Equal(0, await Count(page, "script, img"));
             Assert.Equal(Directory.GetFiles(folder["out"], "*.svg").Length, await Count(page, "svg"));
             Assert.Equal(
-                ["No data: this needs a cluster: --nodes N or --cluster FILE.", "No data: this needs several values of --cycles."],
+                [
+                    "No data: this needs a cluster: --nodes N or --cluster FILE.",
+                    "No data: this needs several values of --cycles.",
+                ],
                 text.Split('\n').Where(line => line.StartsWith("No data", StringComparison.Ordinal)));
             Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
                 [...document.querySelectorAll("svg text")].filter(text => {

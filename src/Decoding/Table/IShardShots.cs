@@ -1,8 +1,8 @@
 namespace ActorDecoder.Decoding;
 
 /// <summary>
-/// The errors of a range of vertices in one batch at a time, for a simulation in which the worker that runs those vertices gives them
-/// their syndromes and keeps their corrections, in place of the coordinator. For one thread at a time.
+/// The errors of a range of vertices in one batch at a time, for a simulation in which the worker that runs those vertices
+/// gives them their syndromes and keeps their corrections, in place of the coordinator. For one thread at a time.
 /// </summary>
 /// <remarks>
 /// The decoder's schedule then reads neither. Its vertices take their syndromes in its first step, and it ends a job that has

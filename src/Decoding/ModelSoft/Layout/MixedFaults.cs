@@ -22,8 +22,8 @@ internal sealed class MixedFaults
     private MixedFaults((int One, int Other)[] parts)
     {
         this.parts = parts;
-        mixedOfPart = SparseMatrix.FromRows(parts.Length, parts.Select(pair => pair.One < 0 ? [] : new[] { pair.One, pair.Other }))
-            .Transpose();
+        var partsOfFault = parts.Select(pair => pair.One < 0 ? [] : new[] { pair.One, pair.Other });
+        mixedOfPart = SparseMatrix.FromRows(parts.Length, partsOfFault).Transpose();
     }
 
     /// <summary>The model's mixed faults, or null if it has too few.</summary>

@@ -32,7 +32,7 @@ internal static class CostLanes
     public static void RequireFittingVectors()
     {
         if (Vector<short>.Count > Count)
-            throw new PlatformNotSupportedException("The soft decoder needs DOTNET_MaxVectorTBitWidth to be unset, or at most 256.");
+            throw new PlatformNotSupportedException("The soft decoder needs DOTNET_MaxVectorTBitWidth unset, or at most 256.");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,7 +79,9 @@ internal static class CostLanes
     public static Vector<short> CostsOfPairs(Vector<int> first, Vector<int> second) =>
         ((first >>> 16) | (second & Vector.Create(UpperHalf))).As<int, short>() >> (FloatShift - 16);
 
-    /// <summary>log2(top / bottom) with 23 bits after the point, by the inverse of the approximation in <see cref="Odds"/>.</summary>
+    /// <summary>
+    /// log2(top / bottom) with 23 bits after the point, by the inverse of the approximation in <see cref="Odds"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<int> LogRatio(Vector<float> top, Vector<float> bottom) => top.As<float, int>() - bottom.As<float, int>();
 }

@@ -13,7 +13,9 @@ internal static unsafe class SyndromeDistribution
 {
     private const int RowBits = 2, RowLength = 1 << RowBits;
 
-    /// <summary>For each value c of the low bits, a row with −2 at the k with odd k·c, and then one with −2 at the others.</summary>
+    /// <summary>
+    /// For each value c of the low bits, a row with −2 at the k with odd k·c, and then one with −2 at the others.
+    /// </summary>
     private static ReadOnlySpan<double> BiasSlopes =>
     [
         0, 0, 0, 0, -2, -2, -2, -2,

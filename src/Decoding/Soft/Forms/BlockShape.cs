@@ -51,5 +51,7 @@ internal sealed class BlockShape
 
     private StripTarget TargetOf((VertexClass Speaker, int Square) beliefs) => new(
         StripOf(beliefs.Speaker, beliefs.Square),
-        LineChange: Outgoing.Carried.Contains(beliefs.Speaker) ? (Planes.Length * Squares) + Outgoing.LineOf(beliefs.Square) : -1);
+        LineChange: Outgoing.Carried.Contains(beliefs.Speaker)
+            ? (Planes.Length * Squares) + Outgoing.LineOf(beliefs.Square)
+            : -1);
 }

@@ -33,5 +33,6 @@ internal static class Belief
     public static bool Decision(uint beliefs, VertexClass c) => ((beliefs >> Shift(c)) & 1) != 0;
 
     /// <summary>A bit for the decision of each belief in a vector.</summary>
-    public static uint Decisions(Vector128<byte> beliefs) => (beliefs.AsUInt16() << (Bits - 1)).AsByte().ExtractMostSignificantBits();
+    public static uint Decisions(Vector128<byte> beliefs) =>
+        (beliefs.AsUInt16() << (Bits - 1)).AsByte().ExtractMostSignificantBits();
 }

@@ -173,7 +173,8 @@ internal sealed unsafe class ViewQueue
     }
 
     /// <summary>
-    /// The OR of a view's beliefs, the syndrome of the diagonal's decisions on it, and whether those differ from the vertex's own.
+    /// The OR of a view's beliefs, the syndrome of the diagonal's decisions on it, and whether those differ from the
+    /// vertex's own.
     /// </summary>
     [MethodImpl(Hot)]
     private (uint Said, uint HeardSyndrome, bool Disagrees) Inspect(uint[] beliefs, ReadOnlySpan<int> indices)

@@ -46,7 +46,8 @@ internal sealed class SoftSetup
 
     /// <summary>
     /// The number by which a square draws its random factors from a seed, alike at all of its corners. The vertices of a large
-    /// code are not told their squares' numbers, since that would wake them all, so there it goes by a square's number in its view.
+    /// code are not told their squares' numbers, since that would wake them all, so there it goes by a square's number
+    /// in its view.
     /// </summary>
     public uint SaltOf(int qubit) => SoftKernel.Salt(Plan.IsSmall ? qubit : qubit % Code.Local.Squares);
 
