@@ -16,6 +16,14 @@ public sealed class SoftOnAnyCodeTests
         Assert.InRange(shots.Failures(errors), 0, baseline - 1);
     }
 
+    [Theory, InlineData(12, 6, 3), InlineData(36, 30, 2)]
+    public void OpinionsAreLoweredMoreOnALargeCode(int width, int height, int discountBits)
+    {
+        var options = new DecoderOptions { Decoder = DecoderKind.Soft, Priors = Priors.Uniform(0.01, 0, 0) };
+        var setup = DecoderSetup.For(Problem.Of(CssSamples.Bicycle(width, height)), options);
+        Assert.All(ModelLayout.Of(CodeModel.Of(setup).Model).Views, view => Assert.Equal(discountBits, view.DiscountBits));
+    }
+
     [Fact]
     public void DecodingXAndZJointlyGainsOnABicycleCode()
     {

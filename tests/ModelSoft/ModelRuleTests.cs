@@ -3,16 +3,16 @@ namespace ActorDecoder.Tests;
 public unsafe class ModelRuleTests
 {
     [Theory]
-    [InlineData(1, 70)]
-    [InlineData(2, 5)]
-    [InlineData(3, 40)]
-    [InlineData(4, 20)]
-    [InlineData(5, 90)]
-    [InlineData(6, 33)]
-    [InlineData(7, 60)]
-    [InlineData(8, 100)]
-    [InlineData(9, 300)]
-    public void TheRuleGivesWhatAPlainSumOverAllErrorsGives(int detectors, int faults)
+    [InlineData(1, 70, 3)]
+    [InlineData(2, 5, 2)]
+    [InlineData(3, 40, 3)]
+    [InlineData(4, 20, 3)]
+    [InlineData(5, 90, 2)]
+    [InlineData(6, 33, 3)]
+    [InlineData(7, 60, 3)]
+    [InlineData(8, 100, 2)]
+    [InlineData(9, 300, 3)]
+    public void TheRuleGivesWhatAPlainSumOverAllErrorsGives(int detectors, int faults, int discountBits)
     {
         var random = new Random(detectors);
         int[] columns = [.. Enumerable.Range(0, faults).Select(_ => random.Next(1, 1 << detectors))];
@@ -20,7 +20,7 @@ public unsafe class ModelRuleTests
         // Whole bits, where the decoder's power of 2 is exact. The last fault is frozen, and a few are likely.
         int[] bits = [.. Enumerable.Range(0, faults).Select(fault => fault % 19 == 1 ? -random.Next(2, 6) : random.Next(3, 11))];
         int syndrome = columns[0] ^ columns[2];
-        var view = new ModelView(detectors, columns.Index(), gap: -1);
+        var view = new ModelView(detectors, columns.Index(), gap: -1, discountBits);
         bool IsFree(int fault) => fault >= 0 && fault < faults - 1;
         short[] before = [.. view.Cells.Select(fault => IsFree(fault) ? (short)(bits[fault] * 64) : CostLanes.Frozen)];
         short[] beliefs = [.. before], opinions = new short[before.Length];
@@ -36,7 +36,7 @@ public unsafe class ModelRuleTests
             var others = Enumerable.Range(0, faults - 1).Where(other => other != fault);
             double[] weights = Convolve(detectors, others.Select(other => (columns[other], Math.Pow(2, -bits[other]))));
             double exact = Math.Clamp(Math.Log2(weights[syndrome] / weights[syndrome ^ columns[fault]]), -30, 30);
-            Assert.Equal(exact * 7 / 8, opinions[cell] / 64.0, tolerance: 0.11);
+            Assert.Equal(exact - (exact / (1 << discountBits)), opinions[cell] / 64.0, tolerance: 0.11);
         }
     }
 

@@ -31,6 +31,7 @@ internal sealed class CodeModel
         Model = new DetectorErrorModel(code.Name, probabilities, detectors, noObservables)
         {
             VertexOfDetector = VertexLabels(code.Css),
+            IsOfCode = true,
         };
     }
 

@@ -12,6 +12,8 @@ internal sealed class ModelLayout
     /// <summary>The most detectors of a vertex. The rule's time doubles with each.</summary>
     public const int MostDetectors = 9;
 
+    private const int MostChecksOfSmallCode = 1024;
+
     private static readonly ConditionalWeakTable<DetectorErrorModel, Lazy<ModelLayout>> Layouts = [];
 
     private readonly int[] firstFaults;
@@ -47,7 +49,7 @@ internal sealed class ModelLayout
         for (int vertex = 0; vertex < Vertices; vertex++)
         {
             var columns = seen[vertex].ToArray().Select(fault => (fault, Column(fault, vertex)));
-            Views[vertex] = new ModelView(DetectorsOfVertex[vertex].Length, columns, Gap);
+            Views[vertex] = new ModelView(DetectorsOfVertex[vertex].Length, columns, Gap, DiscountBits(Model));
         }
         RuleSize = RuleSize.For(Views);
         Whole = new Region(this, [.. Enumerable.Range(0, Vertices)], isInside: _ => true);
@@ -135,6 +137,10 @@ internal sealed class ModelLayout
         foreach (int detector in DetectorsOfFault[fault])
             syndromes[VertexOfDetector[detector]] ^= BitOfDetector[detector];
     }
+
+    /// <summary>An eighth suits circuits and small codes. Large product codes fail less often with a quarter.</summary>
+    private static int DiscountBits(DetectorErrorModel model) =>
+        model.IsOfCode && model.Detectors > MostChecksOfSmallCode ? 2 : 3;
 
     private static int[] VertexOfEachDetector(DetectorErrorModel model, int[][] groups)
     {

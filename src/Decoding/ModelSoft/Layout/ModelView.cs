@@ -18,9 +18,11 @@ internal sealed class ModelView
     /// <param name="detectors">The number of the vertex's detectors.</param>
     /// <param name="faults">The faults that it sees, each with the bits of its detectors that the fault flips.</param>
     /// <param name="gap">What to put into the cells that hold no fault.</param>
-    public ModelView(int detectors, IEnumerable<(int Fault, int Column)> faults, int gap)
+    /// <param name="discountBits">See <see cref="DiscountBits"/>.</param>
+    public ModelView(int detectors, IEnumerable<(int Fault, int Column)> faults, int gap, int discountBits)
     {
         Detectors = detectors;
+        DiscountBits = discountBits;
         Stack[] columns =
             [.. faults.GroupBy(seen => seen.Column, seen => seen.Fault).Select(same => new Stack(same.Key, [.. same]))];
         int depth = CheapestDepth(Array.ConvertAll(columns, column => column.Faults.Length));
@@ -50,6 +52,9 @@ internal sealed class ModelView
 
     /// <summary>The number of the vertex's detectors, which is the number of bits of a column.</summary>
     public int Detectors { get; }
+
+    /// <summary>Short cycles between vertices count evidence twice, so an opinion is lowered by 2 to the minus this.</summary>
+    public int DiscountBits { get; }
 
     /// <summary>The number of stacks that hold a fault.</summary>
     public int Stacks { get; }

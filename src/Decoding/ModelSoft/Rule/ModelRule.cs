@@ -22,9 +22,6 @@ internal sealed unsafe class ModelRule
 
     private const short MostOutput = 30 * CostLanes.StepsPerBit;
 
-    /// <summary>Short cycles between vertices count evidence twice, so an opinion is lowered by 2 to the minus this.</summary>
-    private const int DiscountBits = 3;
-
     /// <summary>Smaller probabilities are lost in the rounding errors of the transforms.</summary>
     private const double LeastProbability = 1e-15;
 
@@ -149,6 +146,7 @@ internal sealed unsafe class ModelRule
         var own = Vector.MaxNative(Vector.Create(unshifted), least);
         short* cellOdds = odds;
         int[] depths = view.Depths;
+        int discountBits = view.DiscountBits;
         nint start = 0;
         for (int block = 0; block < depths.Length; block++)
         {
@@ -169,7 +167,7 @@ internal sealed unsafe class ModelRule
                     // For a fault that is expected to have happened, to deviate is to be absent.
                     var isExpected = (belief - old) >> 15;
                     var opinion = CostLanes.Clamp((deviationCost ^ isExpected) - isExpected, MostOutput);
-                    opinion = Vector.AndNot(opinion - (opinion >> DiscountBits), CostLanes.IsFrozen(belief));
+                    opinion = Vector.AndNot(opinion - (opinion >> discountBits), CostLanes.IsFrozen(belief));
                     opinion.Store(opinions + cell);
                     CostLanes.Change(belief, opinion - old).Store(beliefs + cell);
                 }
