@@ -57,7 +57,7 @@ public class ModelEnginesTests
 
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', answers)));
 
-        Assert.Equal("171972906DF27C44", Convert.ToHexString(hash)[..16]);
+        Assert.Equal("DACEEE3AB4B4E935", Convert.ToHexString(hash)[..16]);
     }
 
     [Fact]

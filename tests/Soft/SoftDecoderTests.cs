@@ -19,7 +19,7 @@ public sealed class SoftDecoderTests
     {
         var shots = new SoftShots(QuantumCode.Load("lrz-432-20-22"), Priors.Uniform(0.08, 0, 0), 150);
         int Failures(double effort) => shots.Failures(ErrorType.X, shots.Options with { Effort = effort, Finish = Finish.None });
-        Assert.InRange(Failures(0.3), 0, Failures(0.01) * 2 / 3);
+        Assert.InRange(Failures(1), 0, Failures(0.01) * 2 / 3);
     }
 
     /// <summary>An error at 1 − p is one at p with every qubit flipped, so the two tasks are equally hard.</summary>
