@@ -1,26 +1,39 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>The rows, or the columns, of a view: its lines in one direction.</summary>
+/// <summary>
+/// The rows, or the columns, of a view: its lines in one direction. It moves bits by tables, since the processor's own
+/// instructions for that, PEXT and PDEP, take many times as long on AMD's before Zen 3.
+/// </summary>
 internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
 {
     private readonly T[] masks;
     private readonly byte[] lineOfSquare;
+    private readonly uint[] bitOfSquare;
+
+    // For each value of eight bits, the view that has them at the start of line 0.
+    private readonly T[] placedBytes = new T[256];
 
     private ViewLines(int count, int length, int lineStride, int squareStride)
     {
         (Count, Length, LineStride, SquareStride) = (count, length, lineStride, squareStride);
         masks = new T[count];
         lineOfSquare = new byte[count * length];
+        bitOfSquare = new uint[count * length];
         for (int line = 0; line < count; line++)
         {
             for (int i = 0; i < length; i++)
             {
-                masks[line] |= T.One << ((line * lineStride) + (i * squareStride));
-                lineOfSquare[(line * lineStride) + (i * squareStride)] = (byte)line;
+                int square = (line * lineStride) + (i * squareStride);
+                masks[line] |= T.One << square;
+                (lineOfSquare[square], bitOfSquare[square]) = ((byte)line, 1u << i);
             }
+        }
+        for (uint bits = 0; bits < 1 << Math.Min(8, length); bits++)
+        {
+            foreach (int i in Word.Support(bits))
+                placedBytes[bits] |= T.One << (i * squareStride);
         }
     }
 
@@ -33,12 +46,6 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
 
     /// <summary>The distance in bits from one square of a line to the next.</summary>
     public int SquareStride { get; }
-
-    private static bool HasBitGather
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => typeof(T) == typeof(ulong) && Bmi2.X64.IsSupported;
-    }
 
     public static ViewLines<T> Rows(int degreeA, int degreeB) => new(degreeA, degreeB, degreeB, 1);
 
@@ -54,11 +61,9 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Read(T view, int line)
     {
-        if (HasBitGather)
-            return (uint)Bmi2.X64.ParallelBitExtract(Word.Low(view), Word.Low(masks[line]));
         uint bits = 0;
-        foreach (int offset in Word.Support((view & masks[line]) >> (line * LineStride)))
-            bits |= 1u << (offset / SquareStride);
+        foreach (int square in Word.Support(view & masks[line]))
+            bits |= bitOfSquare[square];
         return bits;
     }
 
@@ -66,11 +71,9 @@ internal sealed class ViewLines<T> where T : unmanaged, IBinaryInteger<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Place(uint bits, int line)
     {
-        if (HasBitGather)
-            return Word.Of<T>(Bmi2.X64.ParallelBitDeposit(bits, Word.Low(masks[line])));
-        T view = T.Zero;
-        foreach (int i in Word.Support(bits))
-            view |= T.One << (i * SquareStride);
+        T view = placedBytes[(byte)bits];
+        for (int first = 8; (bits >>= 8) != 0; first += 8)
+            view |= placedBytes[(byte)bits] << (first * SquareStride);
         return view << (line * LineStride);
     }
 
