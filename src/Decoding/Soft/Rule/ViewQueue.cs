@@ -73,7 +73,7 @@ internal sealed unsafe class ViewQueue
     /// </summary>
     public Misses[] Sums { get; set; } = [];
 
-    /// <summary>ReindexOfSquare the class's beliefs about a view, now or by the next <see cref="Flush"/>.</summary>
+    /// <summary>Replaces the class's beliefs about a view, now or by the next <see cref="Flush"/>.</summary>
     /// <param name="view">The view.</param>
     /// <param name="order">How to apply the rule.</param>
     /// <param name="sum">Which of the <see cref="Sums"/> takes the vertex's misses.</param>
