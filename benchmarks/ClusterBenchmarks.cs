@@ -11,10 +11,11 @@ namespace ActorDecoder.Benchmarks;
 internal static class ClusterBenchmarks
 {
     private const string Large = "--code hamming7-psl2-11 --p 0.02 --decoder steepest";
+    private const string Small = "--code lrz-432-20-22 --p 0.01 --engine direct";
     private const string Endless = "--max-shots 1e15";
 
     private static readonly (string Name, Action Print)[] Tables =
-        [("share", Share), ("direct", Direct), ("rounds", Rounds), ("workers", Workers), ("memory", Memory)];
+        [("share", Share), ("direct", Direct), ("rounds", Rounds), ("ranges", Ranges), ("workers", Workers), ("memory", Memory)];
 
     public static void Run(string[] chosen)
     {
@@ -38,7 +39,7 @@ internal static class ClusterBenchmarks
     private static void Direct()
     {
         CompareHeading("Two direct workers of one thread, and one process of two");
-        Compare("--code lrz-432-20-22 --p 0.01 --engine direct", "--spread shots");
+        Compare(Small, "--spread shots");
         if (Environment.GetEnvironmentVariable("ACTOR_DECODER_MODELS") is { } models)
             Compare($"--dem {Path.Combine(models, "tanner-144-z.dem")} --engine direct", "--spread shots");
         else
@@ -65,25 +66,27 @@ internal static class ClusterBenchmarks
             $"{shared.Cpu / alone.Cpu:F2}");
     }
 
+    // Its shots are so quick that a worker asks for ranges as often on a shared core as it would on a machine of its own.
+    private static void Ranges() => SteadyCost(Small, "shots");
+
+    private static void Workers() => SteadyCost(Large, "vertices");
+
     // Without the start, in which each process compiles its code.
-    private static void Workers()
+    private static void SteadyCost(string task, string spread)
     {
         const double WarmUpSeconds = 20, Seconds = 20;
         Heading(
-            $"The steady cost of {Large}", "spread", "workers", "coordinator CPU ms a second", "coordinator CPU µs a shot",
-            "workers' CPU µs a shot", "bytes a shot");
-        foreach (string spread in (string[])["shots", "vertices"])
+            $"The steady cost of {task} with the {spread} spread", "workers", "coordinator CPU ms a second",
+            "coordinator CPU µs a shot", "workers' CPU µs a shot", "bytes a shot");
+        foreach (int workers in (int[])[2, 8, 16])
         {
-            foreach (int workers in (int[])[2, 8, 16])
-            {
-                using var run = new TimedSimulation($"{Large} {Endless} --nodes {workers} --threads 1 --spread {spread}");
-                run.AtSaveAfter(0);
-                var warm = run.AtSaveAfter(WarmUpSeconds);
-                var used = run.AtSaveAfter(Seconds) - warm;
-                Row(
-                    spread, $"{workers}", $"{1e3 * used.OwnCpu / used.Wall:F1}", $"{1e6 * used.OwnCpu / used.Shots:F1}",
-                    $"{1e6 * used.WorkersCpu / used.Shots:F0}", $"{(double)used.Bytes / used.Shots:G4}");
-            }
+            using var run = new TimedSimulation($"{task} {Endless} --nodes {workers} --threads 1 --spread {spread}");
+            run.AtSaveAfter(0);
+            var warm = run.AtSaveAfter(WarmUpSeconds);
+            var used = run.AtSaveAfter(Seconds) - warm;
+            Row(
+                $"{workers}", $"{1e3 * used.OwnCpu / used.Wall:F1}", $"{1e6 * used.OwnCpu / used.Shots:G3}",
+                $"{1e6 * used.WorkersCpu / used.Shots:G3}", $"{(double)used.Bytes / used.Shots:G4}");
         }
     }
 
