@@ -1,4 +1,5 @@
 using System.Runtime;
+using ActorDecoder.Actors;
 
 namespace ActorDecoder.Runner;
 
@@ -21,7 +22,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
-        NodeCommand.SetRuntimeOptions(args);
+        SetRuntimeOptions(args);
 
         // Blocking collections give more throughput. Asking for them in the runtime's settings would meet a bug of .NET 10
         // (dotnet/runtime#129681): the last page of its table of regions is then never committed, and under a heap limit
@@ -33,5 +34,17 @@ internal static class Program
         MemoryGuard.Install(CommandLine.Named(commands, args));
         using var signals = new Signals();
         return CommandLine.Run(commands, args, Terminal.OfProcess(signals.Cancel));
+    }
+
+    // Starts the process over with the options that suit its work. The words are only glanced at, since parsing them twice would
+    // slow every start, and a wrong guess costs no more than some speed.
+    private static void SetRuntimeOptions(string[] args)
+    {
+        if (args is ["node", ..])
+            OwnProcess.RestartWith(RuntimeOptions.ForWorker(siblings: 1), args);
+        else if (args.Any(ClusterFlags.AsksForWorkers))
+            OwnProcess.RestartWith(RuntimeOptions.ForCoordinator(), args);
+        else if (args is ["simulate" or "study" or "decode", ..] && !args.Any(word => word is "direct" or "--engine=direct"))
+            OwnProcess.RestartWith(RuntimeOptions.ForVertexActors(siblings: 1), args);
     }
 }

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace ActorDecoder.Runner;
 
-/// <summary>What a node of a cluster does to its own process.</summary>
+/// <summary>What the tool does to its own process.</summary>
 internal static class OwnProcess
 {
     /// <summary>

@@ -34,15 +34,6 @@ internal sealed class NodeCommand : Subcommand
     public static string[] ChildCommand(int threads) =>
         [.. OwnProcess.Command(), CommandName, ChildFlag, "--threads", $"{threads}"];
 
-    /// <summary>If this process is to be a node of a cluster, starts it over with the runtime's options for that.</summary>
-    public static void SetRuntimeOptions(string[] args)
-    {
-        if (args is [CommandName, ..])
-            OwnProcess.RestartWith(RuntimeOptions.ForWorker(siblings: 1), args);
-        else if (args.Any(ClusterFlags.AsksForWorkers))
-            OwnProcess.RestartWith(RuntimeOptions.ForCoordinator(), args);
-    }
-
     public override void Run(ParseResult args, Terminal terminal)
     {
         if (args.GetValue(child))

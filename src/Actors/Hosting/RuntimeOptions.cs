@@ -1,8 +1,8 @@
 namespace ActorDecoder.Actors;
 
 /// <summary>
-/// The options of the .NET runtime that suit the nodes of a cluster, as environment variables. The runtime reads them only as a
-/// process starts. A value that the user has set should stand.
+/// The options of the .NET runtime that suit actors and the nodes of a cluster, as environment variables. The runtime reads them
+/// only as a process starts. A value that the user has set should stand.
 /// </summary>
 internal static class RuntimeOptions
 {
@@ -21,12 +21,16 @@ internal static class RuntimeOptions
         ["DOTNET_GCLOHThreshold"] = $"{LargeObjectBytes:X}",
     };
 
-    /// <param name="siblings">How many workers share this machine's memory.</param>
-    public static Dictionary<string, string> ForWorker(int siblings) => new(ForCoordinator())
+    /// <param name="siblings">How many such processes share this machine's memory.</param>
+    public static Dictionary<string, string> ForVertexActors(int siblings) => new()
     {
         // Mail is short-lived, and with room for more of it the collector stops the actors less often.
         ["DOTNET_GCgen0size"] = $"{Math.Min(MostYoungBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16 / siblings):X}",
+    };
 
+    /// <param name="siblings">How many workers share this machine's memory.</param>
+    public static Dictionary<string, string> ForWorker(int siblings) => new(ForCoordinator().Concat(ForVertexActors(siblings)))
+    {
         // Or each worker that is killed would leave the runtime's sockets behind in the temporary folder.
         ["DOTNET_EnableDiagnostics"] = "0",
     };
