@@ -28,6 +28,9 @@ public sealed class Simulator(SimulationTask task, Engine engine)
     /// <summary>The most shots in a job; by default the engine's choice.</summary>
     internal int? BatchSize { get; init; }
 
+    /// <summary>Whether jobs in this process have that size however long they take, and no <see cref="BatchPacer"/>.</summary>
+    internal bool FullBatches { get; init; }
+
     /// <summary>Gets each shot that counts, in order and one at a time.</summary>
     internal Action<ShotRecord>? OnShot { get; init; }
 
@@ -147,7 +150,7 @@ public sealed class Simulator(SimulationTask task, Engine engine)
     {
         var pacer = new BatchPacer(task, most);
         var counter = new ShotCounter(request, engine, size) { RecordsShots = OnShot is not null, Observer = Observer };
-        while (ledger.WaitAndClaim(Math.Min(pacer.Size, size), out var range))
+        while (ledger.WaitAndClaim(FullBatches ? size : Math.Min(pacer.Size, size), out var range))
         {
             long start = Stopwatch.GetTimestamp();
             var counts = counter.Count(range, stop);

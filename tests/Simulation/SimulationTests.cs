@@ -136,6 +136,24 @@ public sealed class SimulationTests
         Assert.Equal(settled, pace.Size);
     }
 
+    [Theory]
+    [InlineData(true, 10)]
+    [InlineData(false, 1)]
+    public void ASlowDecoderStartsWithASmallBatchUnlessFullOnesAreAskedFor(bool full, int firstSize)
+    {
+        using var engine = new ActorEngine(Small, threads: 1);
+        var starts = new SortedSet<long>();
+        var task = new SimulationTask(Small, new(NoiseKind.X, 0.05), new() { Decoder = DecoderKind.Soft }, 1);
+        new Simulator(task, engine)
+        {
+            MaxShots = 20,
+            BatchSize = 10,
+            FullBatches = full,
+            Observer = (first, _) => starts.Add(first),
+        }.Continue();
+        Assert.Equal([0, firstSize], starts.Take(2));
+    }
+
     private static Totals Run(SimulationTask task, long shots)
     {
         using var engine = new DirectEngine(task.Code);

@@ -34,6 +34,9 @@ internal sealed class Engines(Problem problem, Func<Engine> start, int? threads,
         return direct;
     }
 
+    /// <summary>Whether the user chose the size of batches.</summary>
+    public bool HasBatchFlag => batch is not null;
+
     /// <summary>The shots per job: --batch as far as memory allows, or else the engine's own choice.</summary>
     public int BatchSize(DecoderOptions options, double density = Engine.UnknownDensity, Problem? decoded = null)
     {

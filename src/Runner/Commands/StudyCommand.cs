@@ -67,6 +67,7 @@ internal sealed class StudyCommand : Subcommand
                 {
                     MaxShots = shots,
                     BatchSize = engines.BatchSize(task.Options, decoded: task.Simulation.Setup.Problem),
+                    FullBatches = engines.HasBatchFlag,
                     Observer = probe.Watch,
                     OnShot = probe.Add,
                     OnSave = fresh => file.Append(task, probe.Take(fresh)),

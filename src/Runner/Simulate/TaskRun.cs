@@ -33,6 +33,10 @@ internal sealed class TaskRun
     /// <summary>Whether rows count the failures by the observables that were wrong.</summary>
     public bool CountsObservables { get; init; }
 
+    // A full batch of these takes about a minute at most. On millions of qubits, actors are many times slower with batches
+    // that are small enough to be saved every few seconds, which is worth it only if there is a file to save to.
+    private bool HasQuickShots => Task.Setup.Decoder.RelativeTime == 1 && Task.Experiment.DecodesPerShot == 1;
+
     /// <summary>Runs the task up to its limits. Whatever stops it, <see cref="Totals"/> is what the files hold.</summary>
     public void Run(Engines engines, long maxShots, long? maxErrors, Action<double> onTick, CancellationToken cancel)
     {
@@ -41,6 +45,7 @@ internal sealed class TaskRun
             MaxShots = maxShots,
             MaxErrors = maxErrors,
             BatchSize = engines.BatchSizeOfTask(Task),
+            FullBatches = engines.HasBatchFlag || (stats is null && HasQuickShots),
             ListsObservables = CountsObservables,
             OnFailure = CountsObservables || FailedShots is not null ? (shot, failure) => unsaved.Add((shot, failure)) : null,
             OnSave = Save,
