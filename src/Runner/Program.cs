@@ -40,11 +40,17 @@ internal static class Program
     // slow every start, and a wrong guess costs no more than some speed.
     private static void SetRuntimeOptions(string[] args)
     {
-        if (args is ["node", ..])
-            OwnProcess.RestartWith(RuntimeOptions.ForWorker(siblings: 1), args);
-        else if (args.Any(ClusterFlags.AsksForWorkers))
-            OwnProcess.RestartWith(RuntimeOptions.ForCoordinator(), args);
-        else if (args is ["simulate" or "study" or "decode", ..] && !args.Any(word => word is "direct" or "--engine=direct"))
-            OwnProcess.RestartWith(RuntimeOptions.ForVertexActors(siblings: 1), args);
+        bool hasWorkers = args.Any(ClusterFlags.AsksForWorkers);
+        bool isDirect = args.Any(word => word is "direct" or "--engine=direct");
+        bool spreadsShots = hasWorkers && (isDirect || args.Any(word => word is "shots" or "--spread=shots"));
+        var options = args switch
+        {
+            ["node", ..] => RuntimeOptions.ForWorker(siblings: 1),
+            ["simulate", ..] when spreadsShots => RuntimeOptions.ForCoordinatorOfCounts(),
+            _ when hasWorkers => RuntimeOptions.ForCoordinator(),
+            ["simulate" or "study" or "decode", ..] when !isDirect => RuntimeOptions.ForVertexActors(siblings: 1),
+            _ => [],
+        };
+        OwnProcess.RestartWith(options, args);
     }
 }

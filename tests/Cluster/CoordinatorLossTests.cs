@@ -43,9 +43,7 @@ public class CoordinatorLossTests
         var sampling = new Sampling(folder["stats.csv"]);
         using var run = new ToolProcess(sampling.Command("--nodes 2"));
         run.WaitUntil(() => sampling.Shots > 0);
-        int[] workers =
-            [.. Directory.GetDirectories("/proc").Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
-            .Where(id => Status(id) is [_, var parent, ..] && parent == $"{run.Process.Id}")];
+        int[] workers = Children(run);
         Assert.Equal(2, workers.Length);
 
         ToolProcess.Signal(workers[0], "STOP");
@@ -54,6 +52,26 @@ public class CoordinatorLossTests
         Clusters.WaitUntil(() => workers.All(id => Status(id) is [] or ["Z", ..]), "the workers' end");
         sampling.AssertEqualsUnbrokenRun();
     }
+
+    [SkippableFact]
+    public void OwnWorkersDoNotInheritTheCoordinatorsRuntimeOptions()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "the worker is found through /proc");
+        using var folder = new ScratchFolder();
+        var sampling = new Sampling(folder["stats.csv"]);
+        using var run = new ToolProcess(sampling.Command("--nodes 1 --spread shots"));
+        run.WaitUntil(() => sampling.Shots > 0);
+        Assert.Contains("DOTNET_TieredPGO=0", File.ReadAllText($"/proc/{run.Process.Id}/environ"));
+        string ofWorker = File.ReadAllText($"/proc/{Assert.Single(Children(run))}/environ");
+        Assert.DoesNotContain("DOTNET_TieredPGO=", ofWorker);
+        Assert.Contains("DOTNET_TC_CallCountThreshold=3E8", ofWorker);
+    }
+
+    private static int[] Children(ToolProcess run) =>
+    [
+        .. Directory.GetDirectories("/proc").Select(path => int.TryParse(Path.GetFileName(path), out int id) ? id : 0)
+            .Where(id => Status(id) is [_, var parent, ..] && parent == $"{run.Process.Id}"),
+    ];
 
     /// <summary>A process's state, its parent and more; nothing if it is gone.</summary>
     private static string[] Status(int id)

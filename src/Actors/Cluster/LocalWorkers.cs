@@ -96,6 +96,8 @@ internal sealed class LocalWorkers : IDisposable
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
             };
+            foreach (string name in Environment.GetEnvironmentVariable(RuntimeOptions.AddedNames)?.Split(' ') ?? [])
+                start.Environment.Remove(name);
             foreach (var (name, value) in RuntimeOptions.ForWorker(siblings))
                 start.Environment.TryAdd(name, value);
             Process = Process.Start(start)!;

@@ -6,6 +6,9 @@ namespace ActorDecoder.Actors;
 /// </summary>
 internal static class RuntimeOptions
 {
+    /// <summary>The variable that lists, between spaces, the options that the tool has set for itself alone.</summary>
+    public const string AddedNames = "ACTOR_DECODER_ADDED_OPTIONS";
+
     private const long MostYoungBytes = 64L << 20, LargeObjectBytes = 1L << 20;
     private const int CallsBeforeOptimizing = 1000;
 
@@ -19,6 +22,14 @@ internal static class RuntimeOptions
 
         // The arrays of a step are short-lived. As large objects they would set off full collections, which stop all actors.
         ["DOTNET_GCLOHThreshold"] = $"{LargeObjectBytes:X}",
+    };
+
+    /// <summary>For a coordinator whose workers sample the shots. Compiling its code is most of what it does.</summary>
+    public static Dictionary<string, string> ForCoordinatorOfCounts() => new(ForCoordinator())
+    {
+        // The most that the runtime takes.
+        ["DOTNET_TC_CallCountThreshold"] = $"{ushort.MaxValue:X}",
+        ["DOTNET_TieredPGO"] = "0",
     };
 
     /// <param name="siblings">How many such processes share this machine's memory.</param>

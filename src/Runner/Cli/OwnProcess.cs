@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Runtime.InteropServices;
+using ActorDecoder.Actors;
 
 namespace ActorDecoder.Runner;
 
@@ -24,14 +25,11 @@ internal static class OwnProcess
     /// </summary>
     public static void RestartWith(IReadOnlyDictionary<string, string> variables, string[] args)
     {
-        string[] added =
-        [
-            .. variables
-                .Where(variable => Environment.GetEnvironmentVariable(variable.Key) is null)
-                .Select(variable => $"{variable.Key}={variable.Value}"),
-        ];
-        if (added.Length == 0 || OperatingSystem.IsWindows())
+        string[] missing = [.. variables.Keys.Where(name => Environment.GetEnvironmentVariable(name) is null)];
+        if (missing.Length == 0 || OperatingSystem.IsWindows())
             return;
+        string[] added =
+            [.. missing.Select(name => $"{name}={variables[name]}"), $"{RuntimeOptions.AddedNames}={string.Join(' ', missing)}"];
         var present = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().Select(entry => $"{entry.Key}={entry.Value}");
         nint[] command = CStrings([.. Command(), .. args]);
         DeleteDiagnosticsFiles();
