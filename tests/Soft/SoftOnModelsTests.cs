@@ -24,7 +24,7 @@ public class SoftOnModelsTests
     [Fact]
     public void MoreEffortFindsCheaperCorrectionsInMoreRounds()
     {
-        var model = DetectorErrorModel.Phenomenological(CssSamples.Bicycle(), cycles: 4, 0.05);
+        var model = DetectorErrorModel.Phenomenological(CssSamples.Bicycle(), cycles: 4, 0.07);
         (int Rounds, double Cost) Spent(double effort)
         {
             var batch = Decoded(Sample(model, Soft with { Effort = effort }, shots: 100).Job).Batches[0];

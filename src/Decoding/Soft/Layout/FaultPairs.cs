@@ -11,7 +11,7 @@ internal readonly record struct Pairing(int Part, int Partner, int PartnerHome, 
 /// <summary>The <see cref="MixedFaults"/> in a layout's numbers: a list of pairings, in the order of their parts.</summary>
 internal sealed class FaultPairs
 {
-    private readonly int[] starts;
+    private readonly int[] starts, partners;
 
     public FaultPairs(SoftLayout layout, MixedFaults mixed)
     {
@@ -33,7 +33,7 @@ internal sealed class FaultPairs
             }
             starts[part + 1] = all.Count;
         }
-        All = [.. all];
+        (All, partners) = ([.. all], [.. all.Select(pairing => pairing.Partner)]);
         PartnerHomes = RowLists.Distinct(layout.Vertices, layout.Vertices, (vertex, add) =>
         {
             var (first, count) = layout.HomeFaults(vertex);
@@ -58,6 +58,9 @@ internal sealed class FaultPairs
     public int Start(int fault) => starts[fault];
 
     public ReadOnlySpan<Pairing> Of(int fault) => All.AsSpan(starts[fault]..starts[fault + 1]);
+
+    /// <summary>The partners of a fault's pairings, which are far quicker to go through than those.</summary>
+    public ReadOnlySpan<int> PartnersOf(int fault) => partners.AsSpan(starts[fault]..starts[fault + 1]);
 
     private byte[] FindSides(SoftLayout layout)
     {

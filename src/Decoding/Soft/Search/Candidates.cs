@@ -4,7 +4,11 @@ namespace ActorDecoder.Decoding;
 /// <param name="Faults">The faults to flip, ascending.</param>
 /// <param name="Class">The change of class.</param>
 /// <param name="Extra">How much more that solution costs.</param>
-internal readonly record struct Rival(int[] Faults, ulong Class, long Extra);
+internal readonly record struct Rival(int[] Faults, ulong Class, long Extra)
+{
+    /// <summary>Whether it may yet turn out cheaper. The more faults it has, the more a further search can take off it.</summary>
+    public bool IsClose => Extra < (4 + Faults.Length) * Costs.Bit / 2;
+}
 
 /// <summary>
 /// The best correction of one shot, and its rivals. Each piece in which a candidate differs is taken or left on its own, so each
@@ -23,6 +27,9 @@ internal sealed class Candidates(Correction best, Pieces pieces)
 
     public List<Rival> Rivals => rivals;
 
+    /// <summary>The sets of faults by which two solutions of one class were seen to differ, each under its key.</summary>
+    public Dictionary<ulong, int[]> Equivalences { get; } = [];
+
     /// <summary>The latest stage that gave a part of the correction.</summary>
     public DecodeStage Stage { get; private set; }
 
@@ -38,6 +45,7 @@ internal sealed class Candidates(Correction best, Pieces pieces)
     public void Reset()
     {
         rivals.Clear();
+        Equivalences.Clear();
         (Stage, hasChanged, MostExtra) = (DecodeStage.Local, false, SearchRules.FarRival);
     }
 
@@ -69,7 +77,7 @@ internal sealed class Candidates(Correction best, Pieces pieces)
     /// <summary>Flips a set of faults, and keeps the way back as a rival if it leads to another class.</summary>
     private void Take(int[] faults, DecodeStage stage)
     {
-        bool keepsEvents = best.EventChange(faults) == 0;
+        bool keepsEvents = pieces.FlipsNothing(faults);
         best.Flip(faults);
         (hasChanged, Stage) = (true, Stage > stage ? Stage : stage);
         if (!keepsEvents || faults.Length > LargeChange || pieces.ClassOf(faults) != 0)
@@ -161,7 +169,7 @@ internal sealed class Candidates(Correction best, Pieces pieces)
 
     private void Weigh(int[] piece, bool isCandidate)
     {
-        bool isNews = best.EventChange(piece) != 0 || Remember(piece)
+        bool isNews = !pieces.FlipsNothing(piece) || Remember(piece)
             || (piece.Length > LargeDissent && pieces.ClassOf(piece) == 0);
         if (isNews && isCandidate)
             OnDissent(piece);
@@ -173,7 +181,10 @@ internal sealed class Candidates(Correction best, Pieces pieces)
     {
         ulong change = pieces.ClassOf(faults);
         if (change == 0)
+        {
+            Equivalences.TryAdd(Pieces.KeyOf(faults), faults);
             return false;
+        }
         Rival offered = new(faults, change, best.CostChange(faults));
         hasChanged |= offered.Extra < 0;
         int place = rivals.FindIndex(rival => rival.Class == change && Pieces.Overlap(rival.Faults, faults));
@@ -187,14 +198,15 @@ internal sealed class Candidates(Correction best, Pieces pieces)
         var known = rivals[place] with { Extra = best.CostChange(rivals[place].Faults) };
         var merged = offered.Extra < known.Extra ? offered : known;
         var differences = pieces.Split(Pieces.Sum(known.Faults, faults));
-        foreach (int[] piece in differences.Where(piece => differences.Count > 1 && pieces.ClassOf(piece) == 0))
+        foreach (int[] piece in differences.Where(piece => pieces.ClassOf(piece) == 0))
         {
+            Equivalences.TryAdd(Pieces.KeyOf(piece), piece);
             int[] other = Pieces.Sum(merged.Faults, piece);
             if (best.CostChange(other) is var extra && extra < merged.Extra)
                 merged = new(other, change, extra);
         }
         rivals[place] = merged;
         hasChanged |= merged.Extra < 0;
-        return merged.Extra < Math.Min(known.Extra, SearchRules.CloseRival);
+        return merged.Extra < known.Extra && merged.IsClose;
     }
 }

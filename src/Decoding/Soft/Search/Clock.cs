@@ -9,7 +9,10 @@ namespace ActorDecoder.Decoding;
 internal sealed class Clock(SoftLayout layout, SearchRules rules)
 {
     // The least rounds of the first leg of a shot and of a later attempt, and the rounds of a further leg.
-    private const int FirstLegRounds = 6, PlainLegRounds = 3, LegRounds = 4, LegRoundsWithoutOsd = 6;
+    private const int FirstLegRounds = 6, RestartRounds = 2, LegRounds = 4, LegRoundsWithoutOsd = 6;
+
+    /// <summary>The least rounds of a <see cref="PlainLeg"/>, which starts from a solution.</summary>
+    private const int PlainLegRounds = 3;
 
     /// <summary>The rounds of any leg while the trouble is widespread.</summary>
     private const int WidespreadRounds = 50;
@@ -68,7 +71,14 @@ internal sealed class Clock(SoftLayout layout, SearchRules rules)
     public IEnumerable<Order> NextLeg()
     {
         Leg++;
-        kind = IsWidespread ? AttemptKind.Calm : kind;
+        kind = IsWidespread ? AttemptKind.Wide : kind;
+        return RunLeg(Duty.Heat);
+    }
+
+    /// <summary>Goes on from a solution with a leg of the kind <see cref="AttemptKind.Plain"/>.</summary>
+    public IEnumerable<Order> PlainLeg()
+    {
+        (Leg, kind) = (Leg + 1, AttemptKind.Plain);
         return RunLeg(Duty.Heat);
     }
 
@@ -93,7 +103,8 @@ internal sealed class Clock(SoftLayout layout, SearchRules rules)
 
             // The two bases must have heard each other once, and a doubtful quick solution must stand a full round.
             bool isHeard = (Leg > 0 || round > 1 || layout.Pairs is null) && !(isQuick && inDoubt > 0);
-            if ((IsSolved && isHeard) || !HasRoundsLeft || IsSpent(round, roundsWithoutProgress))
+            bool isSettled = kind != AttemptKind.Plain || round >= PlainLegRounds;
+            if ((IsSolved && isHeard && isSettled) || !HasRoundsLeft || IsSpent(round, roundsWithoutProgress))
                 yield break;
         }
     }
@@ -107,7 +118,7 @@ internal sealed class Clock(SoftLayout layout, SearchRules rules)
             return false;
         if (Leg > 0)
             return round >= (rules.UsesOsd ? LegRounds : LegRoundsWithoutOsd);
-        return round >= (Attempt == 0 ? FirstLegRounds : PlainLegRounds)
+        return round >= (Attempt == 0 ? FirstLegRounds : RestartRounds)
             && roundsWithoutProgress >= Math.Min(unsatisfied / 32, 16);
     }
 

@@ -12,9 +12,11 @@ internal sealed class Correction(SoftLayout layout)
     private readonly ulong[] faults = new ulong[Bits.WordsFor(layout.Faults)];
     private readonly ulong[] events = new ulong[Bits.WordsFor(layout.Detectors)];
 
-    // Scratch: some faults with all that they could pair with, and the pairings among them.
+    // Scratch: some faults with all that they could pair with, the pairings among them, and those that were made. A pairing
+    // has its negated gain in the upper half and its number in the lower, so that the best sorts first.
     private readonly List<int> group = [];
-    private readonly List<long> pairings = [];
+    private readonly List<long> possible = [];
+    private readonly List<Pairing> made = [];
 
     public FaultPriors Priors { get; private set; } = layout.Priors;
 
@@ -115,7 +117,7 @@ internal sealed class Correction(SoftLayout layout)
             group.Add(fault);
             cost += Priors.CostOf(fault);
         }
-        return layout.Pairs is { } pairs ? cost - PairUp(pairs) : cost;
+        return layout.Pairs is { } pairs ? cost - PairUpGroup(pairs) : cost;
     }
 
     /// <summary>How much more the faults of side 1 cost than those of side 2, each on its own.</summary>
@@ -137,16 +139,23 @@ internal sealed class Correction(SoftLayout layout)
         if (layout.Pairs is not { } pairs)
             return change;
 
+        // For the moment it has the faults of both sides, so that one look finds the pairings of either.
         group.Clear();
-        group.AddRange(flipped);
-        for (int i = 0; i < group.Count; i++)
+        foreach (int fault in flipped)
         {
-            foreach (ref readonly var pairing in pairs.Of(group[i]))
-            {
-                if (Has(pairing.Partner) && !group.Contains(pairing.Partner))
-                    group.Add(pairing.Partner);
-            }
+            if (!Has(fault))
+                group.Add(fault);
         }
+        int added = group.Count;
+        FlipBits(CollectionsMarshal.AsSpan(group));
+        foreach (int fault in flipped)
+        {
+            if (!group.Contains(fault))
+                group.Add(fault);
+        }
+        ListPairings(pairs);
+        FlipBits(CollectionsMarshal.AsSpan(group)[..added]);
+
         change += PairUp(pairs);
         FlipBits(flipped);
         change -= PairUp(pairs);
@@ -166,10 +175,9 @@ internal sealed class Correction(SoftLayout layout)
         }
         if (layout.Pairs is { } pairs)
         {
-            PairUp(pairs);
-            foreach (long paired in pairings)
+            PairUpGroup(pairs);
+            foreach (var pairing in made)
             {
-                var pairing = pairs.All[(int)paired];
                 Bits.Flip(correction, pairing.Mixed);
                 Bits.Flip(correction, layout.ModelFault[pairing.Part]);
                 Bits.Flip(correction, layout.ModelFault[pairing.Partner]);
@@ -179,44 +187,60 @@ internal sealed class Correction(SoftLayout layout)
             Bits.Flip(correction, fault);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FlipBits(ReadOnlySpan<int> flipped)
     {
         foreach (int fault in flipped)
             Bits.Flip(faults, fault);
     }
 
-    /// <summary>Leaves in <see cref="pairings"/> those that are made within the group, and returns what they gain.</summary>
+    private long PairUpGroup(FaultPairs pairs)
+    {
+        ListPairings(pairs);
+        return PairUp(pairs);
+    }
+
+    /// <summary>Lists the pairings that gain, among the group and those of its faults that they lead to.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListPairings(FaultPairs pairs)
+    {
+        possible.Clear();
+        for (int i = 0; i < group.Count; i++)
+        {
+            int fault = group[i];
+            var partners = pairs.PartnersOf(fault);
+            for (int place = 0; place < partners.Length; place++)
+            {
+                if (!Has(partners[place]))
+                    continue;
+                if (!group.Contains(partners[place]))
+                    group.Add(partners[place]);
+                int number = pairs.Start(fault) + place;
+                if (partners[place] > fault && Priors.Gain(pairs.All[number]) is > 0 and var gain)
+                    possible.Add(((long)-gain << 32) + number);
+            }
+        }
+        possible.Sort();
+    }
+
+    /// <summary>Makes those of the possible pairings whose parts it has, and returns what they gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long PairUp(FaultPairs pairs)
     {
-        // An entry has its negated gain in the upper half and its number in the lower, so that the best sorts first.
-        pairings.Clear();
-        foreach (int fault in CollectionsMarshal.AsSpan(group))
-        {
-            int number = pairs.Start(fault);
-            foreach (ref readonly var pairing in Has(fault) ? pairs.Of(fault) : [])
-            {
-                if (pairing.Partner > fault && Has(pairing.Partner) && Priors.Gain(pairing) is > 0 and var gain)
-                    pairings.Add(((long)-gain << 32) + number);
-                number++;
-            }
-        }
-        pairings.Sort();
-
         // Parts that are paired leave the set for the moment, so that they pair only once.
-        var (total, made) = (0L, 0);
-        for (int i = 0; i < pairings.Count; i++)
+        long total = 0;
+        made.Clear();
+        foreach (long entry in possible)
         {
-            var pairing = pairs.All[(int)pairings[i]];
+            var pairing = pairs.All[(int)entry];
             if (!Has(pairing.Part) || !Has(pairing.Partner))
                 continue;
             FlipBits([pairing.Part, pairing.Partner]);
-            total -= pairings[i] >> 32;
-            pairings[made++] = pairings[i];
+            total -= entry >> 32;
+            made.Add(pairing);
         }
-        CollectionsMarshal.SetCount(pairings, made);
-        foreach (long paired in pairings)
-            FlipBits([pairs.All[(int)paired].Part, pairs.All[(int)paired].Partner]);
+        foreach (var pairing in made)
+            FlipBits([pairing.Part, pairing.Partner]);
         return total;
     }
 }

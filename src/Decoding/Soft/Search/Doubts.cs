@@ -64,7 +64,7 @@ internal sealed class Doubts(SoftLayout layout, SearchRules rules)
         HashSet<int> open = [.. votes.Where(vertex => vertex.Value < rules.Votes).Select(vertex => vertex.Key)];
         foreach (int detector in Bits.Support(best.Events))
             open.Add(layout.VertexOfDetector[detector]);
-        foreach (var rival in rivals.Where(rival => rival.Extra < SearchRules.CloseRival))
+        foreach (var rival in rivals.Where(rival => rival.IsClose))
         {
             foreach (int home in rival.Faults.Select(layout.HomeOf))
             {

@@ -4,7 +4,7 @@ namespace ActorDecoder.Decoding;
 internal sealed partial class OsdSearch
 {
     /// <summary>The attempts that look for a rival once the answer is given.</summary>
-    private const int GapAttempts = 2;
+    private const int GapAttempts = 4;
 
     /// <summary>ln(P(the answer's class) / P(the next class)), after <see cref="SearchForGap"/>.</summary>
     public float Gap { get; private set; }
@@ -16,7 +16,7 @@ internal sealed partial class OsdSearch
             yield break;
         int[] answer = Bits.SupportArray(best.Faults);
         candidates.MostExtra = long.MaxValue;
-        var limits = new OsdLimits(rules.MostOsdRows, BeamWidth: 0, NeedsRival: true);
+        var limits = new OsdLimits(rules.MostOsdRows, BeamWidth: 0, CyclesPerFault: 0, NeedsRival: true);
         if (answer.Length == 0)
         {
             candidate.CopyFrom(best);
@@ -34,10 +34,10 @@ internal sealed partial class OsdSearch
             WeighLeg(limits);
         }
 
-        candidates.Review(most: RegionSolver.Variants);
+        candidates.Review(most: CycleSearch.Variants);
         long least = CostOfUnseenLogical();
         foreach (var rival in candidates.Rivals.Where(rival => rival.Extra - MostDegeneracy < least))
-            least = Math.Min(least, exchanges.Weigh(rival).Extra);
+            least = Math.Min(least, Weigh(rival).Extra);
         bool isBeaten = tools.Pieces.ClassOf(answer) != tools.Pieces.ClassOf(Bits.SupportArray(best.Faults));
         const double NatsPerStep = 0.6931471805599453 / Costs.Bit;
         Gap = isBeaten ? 0 : least >= Costs.Impossible / 2 ? float.PositiveInfinity : (float)(Math.Max(0, least) * NatsPerStep);

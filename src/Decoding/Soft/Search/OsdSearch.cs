@@ -17,8 +17,11 @@ internal sealed partial class OsdSearch
     /// </summary>
     private const int RowsForOneLeg = 1024;
 
-    /// <summary>A beam after OSD pays only on the hardest shots, so it widens with the rounds, most on dense codes.</summary>
-    private const int WidestBeam = 8, WidestSuspectBeam = 48, RoundsPerBeamWidth = 40;
+    /// <summary>Wide beams and large regions pay only on hard shots, so they grow with the rounds.</summary>
+    private const int FirstBeam = 6, WidestBeam = 48, FirstCyclesPerFault = 10, MostCyclesPerFault = 40;
+
+    /// <summary>A push helps to explore a few faults, but ruins a solution of more than these.</summary>
+    private const int MostPushed = 12, MostPushedIfLockable = 32;
 
     /// <summary>The further legs of an attempt, while they bring news. Fresh attempts find more than long ones.</summary>
     private const int LegsOfAttempt = 2;
@@ -31,6 +34,9 @@ internal sealed partial class OsdSearch
 
     /// <summary>A solution of the vertices has all the votes that it needs if no rival is within this.</summary>
     private const int LoneRival = 30 * Costs.Bit;
+
+    /// <summary>Where two bases can lock in, OSD misses rivals. A solution that costs less than this has few.</summary>
+    private const int CheapSolution = 88 * Costs.Bit;
 
     /// <summary>After so many rounds, a solution that costs this much more says nothing against the best.</summary>
     private const int WaryRounds = 200, Hopeless = 72 * Costs.Bit;
@@ -46,6 +52,7 @@ internal sealed partial class OsdSearch
     private readonly Candidates candidates;
     private readonly Doubts doubts;
     private readonly Exchanges exchanges;
+    private readonly ClassWeights classWeights;
     private readonly FewFaults fewFaults;
     private readonly ChanceSolutions chance;
     private readonly ulong[] near;
@@ -62,7 +69,7 @@ internal sealed partial class OsdSearch
         (kept, candidate, doubts) = (new(layout), new(layout), new(layout, rules));
         candidates = new(best, tools.Pieces) { OnChange = Change, OnDissent = Dissent };
         (exchanges, fewFaults) = (new(layout, best, tools.Pieces), new(layout, best));
-        chance = new(layout, rules, clock, best);
+        (chance, classWeights) = (new(layout, rules, clock, best), new(best, exchanges, candidates.Equivalences));
         near = new ulong[Bits.WordsFor(layout.Vertices)];
         Reset();
     }
@@ -110,11 +117,9 @@ internal sealed partial class OsdSearch
             yield return AskForBeliefs();
             bool isLastChance = !clock.HasRoundsLeft && (!best.IsSolution || clock.Stage == DecodeStage.Local);
             int rows = isLastChance ? rules.MostOsdRows : (int)(RowsForOneLeg * Math.Sqrt(clock.Leg + 1));
-            int beamWidth = isSuspect
-                ? Math.Min(WidestSuspectBeam, 2 * clock.Rounds / RoundsPerBeamWidth)
-                : Math.Min(WidestBeam, clock.Rounds / RoundsPerBeamWidth);
-            WeighLeg(new(Math.Min(rows, rules.MostOsdRows), beamWidth, NeedsRival: false));
-
+            int beamWidth = Math.Min(WidestBeam, FirstBeam + (clock.Rounds / 2));
+            int cyclesPerFault = Math.Min(MostCyclesPerFault, FirstCyclesPerFault + (clock.Rounds / 4));
+            WeighLeg(new(Math.Min(rows, rules.MostOsdRows), beamWidth, cyclesPerFault, NeedsRival: false));
             var open = doubts.Open(best, candidates.Rivals);
             isSuspect = chance.IsSuspect;
             if ((open.Count == 0 && !isSuspect) || HasNoSolution || !clock.HasRoundsLeft)
@@ -169,7 +174,7 @@ internal sealed partial class OsdSearch
             seeds.AddRange(layout.DetectorsOfVertex[vertex].Where(detector => Bits.Get(kept.Events, detector)));
         Improve(seeds, limits);
         doubtful.Clear();
-        bool isUnrivalled = !layout.CanLockIn && (tools.Osd.WasThorough || layout.HasDenseViews)
+        bool isUnrivalled = (tools.Osd.WasThorough || layout.HasDenseViews) && (!layout.CanLockIn || best.Cost() < CheapSolution)
             && !candidates.Rivals.Exists(rival => rival.Extra < LoneRival);
         doubts.Vote(!clock.IsSolved ? 1 : isUnrivalled ? SearchRules.FullVotes : SearchRules.FullVotes / 2);
     }
@@ -210,13 +215,21 @@ internal sealed partial class OsdSearch
         var released = FaultsNear(open);
         kept.CopyFrom(best);
         kept.Flip(CollectionsMarshal.AsSpan(released));
-        if (pushes)
+        bool isMany = !layout.HasDenseViews && released.Count > (layout.CanLockIn ? MostPushedIfLockable : MostPushed);
+        var kind = !pushes ? AttemptKind.Wide
+            : isMany ? AttemptKind.Narrow
+            : clock.Attempt % 2 == 0 ? AttemptKind.Pushed
+            : AttemptKind.Wide;
+        if (pushes && !isMany)
             input.AddRange(released.Select(fault => (layout.HomeOf(fault), new Note(NoteKind.Best, fault))));
         foreach (int detector in Bits.Support(kept.Events))
             input.Add((layout.VertexOfDetector[detector], new(NoteKind.Events, layout.BitOfDetector[detector])));
         GlobalBits += (long)BitsPerFault * input.Count;
-        return clock.NextAttempt(Duty.Refocus, pushes && clock.Attempt % 2 == 0 ? AttemptKind.Pushed : AttemptKind.Calm);
+        return clock.NextAttempt(Duty.Refocus, kind);
     }
+
+    /// <summary>The weighing takes about as long as the search did.</summary>
+    private Rival Weigh(Rival rival) => classWeights.Weigh(rival, steps: Math.Clamp(clock.Rounds * clock.Rounds / 64, 8, 256));
 
     /// <summary>
     /// The cheapest solution need not be in the likeliest class, so close rivals are weighed with their equivalents.
@@ -227,7 +240,7 @@ internal sealed partial class OsdSearch
         foreach (int[] exchange in exchanges.Mergers(faults).Concat(fewFaults.Replacements([.. faults])))
             candidates.Try(exchange);
         candidates.Review(most: 32 + doubts.Count);
-        var close = candidates.Rivals.Where(rival => rival.Extra < MostDegeneracy).Select(exchanges.Weigh);
+        var close = candidates.Rivals.Where(rival => rival.Extra < MostDegeneracy).Select(Weigh);
         List<int[]> taken = [];
         foreach (var rival in close.Where(rival => rival.Extra < 0).OrderBy(rival => rival.Extra).ToList())
         {

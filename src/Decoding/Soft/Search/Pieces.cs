@@ -25,6 +25,15 @@ internal sealed class Pieces(SoftLayout layout)
         return count == sum.Length ? sum : sum[..count];
     }
 
+    /// <summary>The sum of a random word for each fault, by which a set is known.</summary>
+    public static ulong KeyOf(ReadOnlySpan<int> faults)
+    {
+        ulong key = 0;
+        foreach (int fault in faults)
+            key ^= ModelFacts.Key(fault);
+        return key;
+    }
+
     public static bool Overlap(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
         for (int i = 0, j = 0; i < left.Length && j < right.Length;)
@@ -46,6 +55,15 @@ internal sealed class Pieces(SoftLayout layout)
         foreach (int fault in faults)
             sum ^= classes?[fault] ?? ModelFacts.Key(fault);
         return sum;
+    }
+
+    /// <summary>Whether a set flips no detector. One that only moves events leaves as many, but leads to no solution.</summary>
+    public bool FlipsNothing(ReadOnlySpan<int> faults)
+    {
+        var (keys, sum) = (layout.Keys, 0UL);
+        foreach (int fault in faults)
+            sum ^= keys[fault];
+        return sum == 0;
     }
 
     public List<int[]> Split(int[] faults)

@@ -4,9 +4,10 @@ namespace ActorDecoder.Decoding;
 
 /// <summary>How far one run of <see cref="RegionOsd"/> goes.</summary>
 /// <param name="Rows">The most detectors of a region. One that needs more is left as it is.</param>
-/// <param name="BeamWidth">See <see cref="RegionSolver.SearchBeam"/>.</param>
+/// <param name="BeamWidth">See <see cref="CycleSearch"/>.</param>
+/// <param name="CyclesPerFault">The last region grows until it has so many cycles for each fault of the correction.</param>
 /// <param name="NeedsRival">Whether a region grows until it holds a way into another logical class.</param>
-internal readonly record struct OsdLimits(int Rows, int BeamWidth, bool NeedsRival);
+internal readonly record struct OsdLimits(int Rows, int BeamWidth, int CyclesPerFault, bool NeedsRival);
 
 /// <summary>
 /// Ordered statistics decoding on regions that grow. A region starts as one detector, and keeps taking the most suspect fault
@@ -23,7 +24,7 @@ internal sealed class RegionOsd(SoftLayout layout, ReportedBeliefs beliefs)
     private const int SeedsOfRegion = 200;
 
     /// <summary>A solved region grows to so many times its faults, or so many faults for each row, and by some more.</summary>
-    private const int Growth = 7, FaultsPerRow = 2, LeastFaults = 100;
+    private const int Growth = 7, FaultsPerRow = 2, LeastFaults = 50;
 
     private readonly RegionSolver solver = new(layout);
     private readonly SparseMatrix faultsOfDetector = layout.FaultsOfDetector;
@@ -64,13 +65,10 @@ internal sealed class RegionOsd(SoftLayout layout, ReportedBeliefs beliefs)
             isConsistent &= canGrow;
             if (!solver.Tableau.IsSolved)
                 continue;
-            GrowOn(correction, limits);
-            if (lowestLevel < Levels || !solver.SearchAll())
-                solver.SearchBeam(limits.BeamWidth);
-            solver.Descend();
-            if (variants is not null)
-                solver.ListVariants(limits.NeedsRival, variants);
-            solver.WriteTo(correction);
+            // Seeds at the rim of a large region would get less than in one of their own.
+            bool isLast = seeds.TrueForAll(other => runOfDetector[other] == run);
+            GrowOn(correction, isLast ? limits : limits with { CyclesPerFault = 0 });
+            solver.Solve(correction, limits, isWhole: lowestLevel == Levels, variants);
         }
         return isConsistent;
     }
@@ -99,13 +97,14 @@ internal sealed class RegionOsd(SoftLayout layout, ReportedBeliefs beliefs)
     private void GrowOn(Correction correction, OsdLimits limits)
     {
         int most = LeastFaults + (Growth * solver.Faults), perRow = limits.NeedsRival ? 2 * FaultsPerRow : FaultsPerRow;
+        int leastCycles = limits.CyclesPerFault * (solver.Chosen + 4);
         var tableau = solver.Tableau;
         bool WantsMore() => (solver.Faults < most && solver.Faults < LeastFaults + (perRow * tableau.Rows))
-            || !tableau.IsSolved || (limits.NeedsRival && !solver.HasLogical());
+            || solver.Cycles < leastCycles || !tableau.IsSolved || (limits.NeedsRival && !solver.HasLogical());
         while (tableau.Rows < limits.Rows && WantsMore() && TakeNext(correction))
         {
         }
-        WasThorough &= solver.Faults >= 2 * solver.Chosen || lowestLevel == Levels;
+        WasThorough &= (solver.Faults >= 2 * solver.Chosen && !WantsMore()) || lowestLevel == Levels;
         foreach (int detector in solver.DropUnexplained())
             runOfDetector[detector] = 0;
     }

@@ -3,30 +3,33 @@ using System.Runtime.InteropServices;
 
 namespace ActorDecoder.Decoding;
 
-/// <summary>
-/// The solutions on the faults of one region. The independent faults are the <i>pivots</i>, and one solution lies on those alone.
-/// Each dependent fault, with the pivots that sum to it, is a <i>cycle</i>: flipping it leads to another solution.
-/// One thread's own.
-/// </summary>
-internal sealed class RegionSolver(SoftLayout layout)
+/// <summary>A fault of a region, with its cost in this run and its change of the logical class.</summary>
+internal readonly record struct RegionFault(int Fault, int Cost, ulong Class);
+
+/// <summary>The faults of one region, eliminated as they come, and the search for a solution on them. One thread's own.</summary>
+internal sealed class RegionSolver
 {
-    /// <summary>How many ways into other classes a region lists.</summary>
-    public const int Variants = 4;
+    private readonly SoftLayout layout;
+    private readonly ulong[]? classOfFault;
+    private readonly CycleCosts cycles;
+    private readonly CycleSearch search;
+    private readonly List<int> chosenBefore = [];
+    private readonly List<RegionFault> dependents = [];
+    private RegionFault[] pivots = [];
+    private int cyclesLookedAt;
 
-    /// <summary>All sums of so many cycles can be tried, or all sums of four of twice as many.</summary>
-    private const int FewCycles = 12;
+    public RegionSolver(SoftLayout layout)
+    {
+        (this.layout, classOfFault, Tableau) = (layout, layout.ClassOfFault, new(layout.Detectors));
+        cycles = new(Tableau);
+        search = new(cycles);
+    }
 
-    private readonly List<int> chosenBefore = [], promising = [];
-    private readonly List<(int Fault, int Cost)> cycles = [];
-    private int[] pivotFault = [], pivotCost = [];
-    private int leastPivotCost, mostPivotCost, cyclesLookedAt;
-
-    // The solution: its pivots are the tableau's target, and these are its cycles.
-    private List<int> usedCycles = [];
-
-    public Tableau Tableau { get; } = new(layout.Detectors);
+    public Tableau Tableau { get; }
 
     public int Faults { get; private set; }
+
+    public int Cycles => dependents.Count;
 
     /// <summary>How many of those the correction had.</summary>
     public int Chosen => chosenBefore.Count;
@@ -35,9 +38,8 @@ internal sealed class RegionSolver(SoftLayout layout)
     {
         Tableau.Clear(rows: 0);
         chosenBefore.Clear();
-        cycles.Clear();
-        usedCycles.Clear();
-        (Faults, leastPivotCost, mostPivotCost, cyclesLookedAt) = (0, int.MaxValue, 0, 0);
+        dependents.Clear();
+        (Faults, cyclesLookedAt) = (0, 0);
     }
 
     /// <summary>Adds a fault whose detectors have rows. If the correction has it, its events are to be explained anew.</summary>
@@ -51,18 +53,13 @@ internal sealed class RegionSolver(SoftLayout layout)
             Tableau.AddImage(layout.DetectorsOfFault[fault], Tableau.Target);
         }
         int row = Tableau.Take(layout.DetectorsOfFault[fault], keepsDependent: true);
+        RegionFault taken = new(fault, cost, classOfFault?[fault] ?? 0);
+        if (pivots.Length < Tableau.Rows)
+            Array.Resize(ref pivots, 2 * Tableau.Rows);
         if (row == Tableau.None)
-        {
-            cycles.Add((fault, cost));
-            return;
-        }
-        if (pivotFault.Length < Tableau.Rows)
-        {
-            Array.Resize(ref pivotFault, 2 * Tableau.Rows);
-            Array.Resize(ref pivotCost, 2 * Tableau.Rows);
-        }
-        (pivotFault[row], pivotCost[row]) = (fault, cost);
-        (leastPivotCost, mostPivotCost) = (Math.Min(leastPivotCost, cost), Math.Max(mostPivotCost, cost));
+            dependents.Add(taken);
+        else
+            pivots[row] = taken;
     }
 
     /// <summary>
@@ -84,237 +81,41 @@ internal sealed class RegionSolver(SoftLayout layout)
     /// <summary>Whether some cycle changes the logical class.</summary>
     public bool HasLogical()
     {
-        while (cyclesLookedAt < cycles.Count && ClassOf(cyclesLookedAt) == 0)
-            cyclesLookedAt++;
-        return cyclesLookedAt < cycles.Count;
+        for (; cyclesLookedAt < dependents.Count; cyclesLookedAt++)
+        {
+            ulong change = dependents[cyclesLookedAt].Class;
+            foreach (int row in Bits.Support(Tableau.Dependent(cyclesLookedAt)))
+                change ^= pivots[row].Class;
+            if (change != 0)
+                return true;
+        }
+        return false;
     }
 
-    /// <summary>Keeps flipping the cycle that saves most.</summary>
-    public void Descend() => Descend(Tableau.Target, usedCycles, keepsClass: false);
-
-    /// <summary>
-    /// Looks for a cheaper solution that is several cycles away. Each step adds every cycle to each solution of the last, and
-    /// keeps the cheapest few, for as long as the best of a step is better than that of the one before.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void SearchBeam(int width)
+    /// <summary>Puts the cheapest solution that it finds in place of the correction's faults in the region.</summary>
+    /// <param name="correction">The correction.</param>
+    /// <param name="limits">How far to search.</param>
+    /// <param name="isWhole">Whether no other fault borders the region.</param>
+    /// <param name="variants">Receives cheap sets of faults that lead from there into other classes.</param>
+    public void Solve(Correction correction, OsdLimits limits, bool isWhole, List<int[]>? variants)
     {
-        if (width == 0)
-            return;
-        var best = new BeamNode(Cost: 0, Key: 0, Cycle: -1, Parent: null) { Pivots = Tableau.Target.ToArray() };
-        for (List<BeamNode> beam = [best], next = []; ; (beam, next) = (next, []))
-        {
-            foreach (var node in beam)
-                Extend(node, next, width);
-            if (next.Count == 0 || (beam[0].Parent is not null && next[0].Cost >= beam[0].Cost))
-                break;
-            foreach (var node in next)
-            {
-                node.Pivots = [.. node.Parent!.Pivots];
-                Bits.Add(node.Pivots, Tableau.Dependent(node.Cycle));
-            }
-            best = next[0].Cost < best.Cost ? next[0] : best;
-        }
-        best.Pivots.CopyTo(Tableau.Target);
-        for (; best.Parent is not null; best = best.Parent)
-            usedCycles.Add(best.Cycle);
-    }
-
-    /// <summary>
-    /// If there are few cycles, takes the cheapest of all solutions that are up to some cycles away. On a small dense code, the
-    /// costs of solutions that are one cycle apart say nothing about each other.
-    /// </summary>
-    /// <returns>Whether there were few enough.</returns>
-    public bool SearchAll()
-    {
-        if (cycles.Count > 2 * FewCycles)
-            return false;
-        ulong[] pivots = Tableau.Target.ToArray();
-        long ofPivots = Bits.SupportArray(pivots).Sum(row => (long)pivotCost[row]), least = ofPivots;
-        List<int> used = [];
-        void Extend(int firstCycle, long cost, long ofCycles)
-        {
-            if (cost < least)
-            {
-                (least, usedCycles) = (cost, [.. used]);
-                pivots.CopyTo(Tableau.Target);
-            }
-            for (int cycle = firstCycle; cycle < cycles.Count && (cycles.Count <= FewCycles || used.Count < 4); cycle++)
-            {
-                if (ofCycles + cycles[cycle].Cost >= least)
-                    continue;
-                long change = Change(cycle, pivots, isUsed: false, limit: long.MaxValue);
-                Flip(cycle, pivots, used);
-                Extend(cycle + 1, cost + change, ofCycles + cycles[cycle].Cost);
-                Flip(cycle, pivots, used);
-            }
-        }
-        Extend(firstCycle: 0, ofPivots, ofCycles: 0);
-        return true;
-    }
-
-    /// <summary>
-    /// Lists the cheapest few ways into other classes: a cycle each, with the cycles of no class that then gain.
-    /// </summary>
-    public void ListVariants(bool atAnyCost, List<int[]> variants)
-    {
-        if (layout.ClassOfFault is null)
-            return;
-        long limit = atAnyCost ? int.MaxValue : SearchRules.FarRival;
-        List<(long Change, int Cycle)> cheapest = [];
-        for (int cycle = 0; cycle < cycles.Count; cycle++)
-        {
-            long change = Change(cycle, Tableau.Target, usedCycles.Contains(cycle), limit);
-            if (change >= limit || ClassOf(cycle) == 0)
-                continue;
-            cheapest.Insert(~cheapest.BinarySearch((change, cycle)), (change, cycle));
-            if (cheapest.Count > Variants)
-                cheapest.RemoveAt(Variants);
-            if (cheapest.Count == Variants)
-                limit = cheapest[^1].Change;
-        }
-        foreach (var (_, cycle) in cheapest)
-        {
-            ulong[] pivots = Tableau.Target.ToArray();
-            List<int> used = [.. usedCycles];
-            Flip(cycle, pivots, used);
-            Descend(pivots, used, keepsClass: true);
-            variants.Add(Pieces.Sum(FaultsOf(pivots, used), FaultsOf(Tableau.Target, usedCycles)));
-        }
-    }
-
-    public void WriteTo(Correction correction)
-    {
+        if (pivots.Length < Tableau.Rows)
+            Array.Resize(ref pivots, 2 * Tableau.Rows);
+        search.Run(pivots.AsSpan(0, Tableau.Rows), CollectionsMarshal.AsSpan(dependents), limits.BeamWidth, isWhole);
         correction.Flip(CollectionsMarshal.AsSpan(chosenBefore));
-        correction.Flip(FaultsOf(Tableau.Target, usedCycles));
+        int[] faults = FaultsOf(search.Best);
+        correction.Flip(faults);
+        int mostExtra = limits.NeedsRival ? CycleCosts.Unbounded : SearchRules.FarRival;
+        variants?.AddRange(search.OtherClasses(mostExtra).Select(other => Pieces.Sum(FaultsOf(other), faults)));
     }
 
-    private int[] FaultsOf(ReadOnlySpan<ulong> pivots, List<int> used)
+    private int[] FaultsOf(RegionSolution solution)
     {
-        List<int> faults = used.ConvertAll(cycle => cycles[cycle].Fault);
-        foreach (int row in Bits.Support(pivots))
-            faults.Add(pivotFault[row]);
-        faults.Sort();
-        return [.. faults];
-    }
-
-    private ulong ClassOf(int cycle)
-    {
-        ulong[] classes = layout.ClassOfFault!;
-        ulong sum = classes[cycles[cycle].Fault];
-        foreach (int row in Bits.Support(Tableau.Dependent(cycle)))
-            sum ^= classes[pivotFault[row]];
-        return sum;
-    }
-
-    private void Flip(int cycle, Span<ulong> pivots, List<int> used)
-    {
-        Bits.Add(pivots, Tableau.Dependent(cycle));
-        if (!used.Remove(cycle))
-            used.Add(cycle);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Descend(Span<ulong> pivots, List<int> used, bool keepsClass)
-    {
-        // Looking at all cycles is slow, so those that save something are used up before the next look.
-        do
-        {
-            promising.Clear();
-            for (int cycle = 0; cycle < cycles.Count; cycle++)
-            {
-                if (Change(cycle, pivots, isUsed: false, limit: 0) < 0)
-                    promising.Add(cycle);
-            }
-            promising.AddRange(used);
-            if (keepsClass)
-                promising.RemoveAll(cycle => ClassOf(cycle) != 0);
-        }
-        while (FlipPromising(pivots, used));
-    }
-
-    /// <returns>Whether any saved something.</returns>
-    private bool FlipPromising(Span<ulong> pivots, List<int> used)
-    {
-        for (bool hasFlipped = false; ; hasFlipped = true)
-        {
-            var (best, least) = (-1, 0L);
-            foreach (int cycle in promising)
-            {
-                if (Change(cycle, pivots, used.Contains(cycle), least) is var change && change < least)
-                    (best, least) = (cycle, change);
-            }
-            if (best < 0)
-                return hasFlipped;
-            Flip(best, pivots, used);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Extend(BeamNode node, List<BeamNode> next, int width)
-    {
-        long limit = next.Count < width ? int.MaxValue : next[^1].Cost;
-        for (int cycle = 0; cycle < cycles.Count; cycle++)
-        {
-            long cost = node.Cost + Change(cycle, node.Pivots, isUsed: false, limit - node.Cost);
-            if (cost < limit)
-                limit = Offer(new(cost, node.Key ^ ModelFacts.Key(cycle), cycle, node), next, width);
-        }
-    }
-
-    /// <returns>The cost that a further node must stay below.</returns>
-    private static long Offer(BeamNode node, List<BeamNode> beam, int width)
-    {
-        bool isKnown = beam.Exists(other => other.Key == node.Key);
-        for (var before = node.Parent; before is not null; before = before.Parent)
-            isKnown |= before.Cycle == node.Cycle;
-        if (!isKnown)
-            beam.Insert(beam.FindLastIndex(other => other.Cost <= node.Cost) + 1, node);
-        if (beam.Count > width)
-            beam.RemoveAt(width);
-        return beam.Count < width ? int.MaxValue : beam[^1].Cost;
-    }
-
-    /// <summary>What flipping a cycle adds to the cost of a solution. If that is at least the limit, so is the result.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Change(int cycle, ReadOnlySpan<ulong> pivots, bool isUsed, long limit)
-    {
-        ReadOnlySpan<ulong> column = Tableau.Dependent(cycle);
-        var (leaving, all) = (0L, 0L);
-        for (int word = 0; word < column.Length; word++)
-        {
-            leaving += BitOperations.PopCount(column[word] & pivots[word]);
-            all += BitOperations.PopCount(column[word]);
-        }
-
-        // It starts as if all that join were the cheapest and all that leave the dearest, so it only grows.
-        long change = (isUsed ? -cycles[cycle].Cost : cycles[cycle].Cost)
-            + ((all - leaving) * leastPivotCost) - (leaving * mostPivotCost);
-        return change >= limit || leastPivotCost == mostPivotCost ? change : Exactly(column, pivots, change, limit);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Exactly(ReadOnlySpan<ulong> column, ReadOnlySpan<ulong> pivots, long change, long limit)
-    {
-        for (int word = 0; word < column.Length; word++)
-        {
-            for (ulong bits = column[word] & pivots[word]; bits != 0; bits &= bits - 1)
-                change += mostPivotCost - pivotCost[(word << 6) + BitOperations.TrailingZeroCount(bits)];
-        }
-        for (int word = 0; word < column.Length && change < limit; word++)
-        {
-            for (ulong bits = column[word] & ~pivots[word]; bits != 0; bits &= bits - 1)
-                change += pivotCost[(word << 6) + BitOperations.TrailingZeroCount(bits)] - leastPivotCost;
-        }
-        return change;
-    }
-
-    /// <param name="Cost">The cost over that of the solution on the pivots alone.</param>
-    /// <param name="Key">The sum of a random word for each of its cycles.</param>
-    /// <param name="Cycle">Its last cycle.</param>
-    /// <param name="Parent">The solution without that.</param>
-    private sealed record BeamNode(long Cost, ulong Key, int Cycle, BeamNode? Parent)
-    {
-        public ulong[] Pivots { get; set; } = [];
+        int[] faults = Bits.SupportArray(solution.Faults.AsSpan(0, cycles.FaultWords));
+        int firstDependent = 64 * Tableau.Words;
+        foreach (ref int place in faults.AsSpan())
+            place = (place < firstDependent ? pivots[place] : dependents[place - firstDependent]).Fault;
+        Array.Sort(faults);
+        return faults;
     }
 }

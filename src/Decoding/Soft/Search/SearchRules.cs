@@ -6,8 +6,8 @@ internal sealed class SearchRules
     /// <summary>Where there are no observables, a larger difference between two solutions counts as another class.</summary>
     public const int LargestHarmlessPiece = 4;
 
-    /// <summary>A rival that costs less than this much more is close. One that costs far more is forgotten.</summary>
-    public const int CloseRival = 10 * Costs.Bit, FarRival = 40 * Costs.Bit;
+    /// <summary>A rival that costs this much more is forgotten.</summary>
+    public const int FarRival = 40 * Costs.Bit;
 
     /// <summary>
     /// An attempt that agrees with the best correction has so many votes. Lesser signs of agreement have fewer.
@@ -21,8 +21,8 @@ internal sealed class SearchRules
         double effort = options.Effort, scale = Math.Sqrt(effort), cells = Math.Max(1, layout.Viewers.Entries);
         (UsesOsd, FindsGap, MissesTurns) = (options.Finish != Finish.None, options.Gap, options.Skip > 0);
 
-        // The hardest shot gets about the same work on any model: some tenths of a second, without OSD.
-        double rounds = UsesOsd ? Math.Clamp(8e6 / cells, 250, 10_000) : Math.Clamp(256e6 / cells, 1000, 12_000);
+        // The hardest shot gets about the same work on any model: about a second, without OSD.
+        double rounds = UsesOsd ? Math.Clamp(8e6 / cells, 250, 10_000) : Math.Clamp(640e6 / cells, 1000, 30_000);
         MostRounds = (int)Math.Min(Math.Max(effort * rounds, 8), options.MaxRounds ?? int.MaxValue);
         IsCutByUser = MostRounds == options.MaxRounds;
         TrustedRounds = (int)((layout.CanLockIn ? TrustedIfLockable : TrustedAtEffortOne) / scale);

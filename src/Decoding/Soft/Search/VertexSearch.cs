@@ -11,10 +11,13 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
     /// An attempt gives up after some legs without progress. Once there is a solution, that is the least number, plus half of the
     /// legs that the slowest solution took.
     /// </summary>
-    private const int MostIdleLegs = 60, LeastIdleLegs = 10;
+    private const int MostIdleLegs = 200, LeastIdleLegs = 20;
 
     /// <summary>A shot whose attempts take more rounds than this needs one more of them to agree.</summary>
     private const int RoundsOfHardAttempt = 20;
+
+    /// <summary>Where two bases can lock in, attempts are pushed as long as they take no more rounds than this.</summary>
+    private const int RoundsOfPushedAttempt = 60;
 
     /// <summary>After so many legs a solution is often far from the best of its class, so only agreement counts.</summary>
     private const int LegsOfLongSearch = 16;
@@ -39,10 +42,26 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
                 slowestLeg = Math.Max(slowestLeg, clock.Leg);
 
             var (taken, refused) = (0, 0);
-            foreach (var order in ChoosePieces())
+            foreach (var order in clock.Attempt == 0 ? [clock.Order(Duty.Keep)] : ChoosePieces())
             {
                 yield return order;
                 (taken, refused) = (taken + clock.Heard.First, refused + clock.Heard.Second);
+            }
+            yield return clock.Order(Duty.CheckBest);
+            hasSolution = clock.Heard.First == 0;
+
+            // A solution that was shaken loose is seldom the cheapest of its class, and would lose to one of another.
+            if (clock.IsSolved && clock.Leg > 0 && clock.HasRoundsLeft)
+            {
+                foreach (var order in clock.PlainLeg())
+                    yield return order;
+                onLegEnd?.Invoke(new(clock.IsSolved, RunsOsd: false));
+                foreach (var order in ChoosePieces())
+                {
+                    yield return order;
+                    taken += clock.Heard.First;
+                }
+                yield return clock.Order(Duty.CheckBest);
             }
 
             // A change starts the votes again, but from ever more, since a large model always has some spot that still gains.
@@ -52,12 +71,11 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
             else
                 votes += refused == 0 ? SearchRules.FullVotes : smallVote;
 
-            yield return clock.Order(Duty.CheckBest);
-            hasSolution = clock.Heard.First == 0;
             bool isHard = clock.Rounds > RoundsOfHardAttempt * (clock.Attempt + 1);
             if ((hasSolution && votes >= rules.Votes + (isHard ? SearchRules.FullVotes : 0)) || !clock.HasRoundsLeft)
                 yield break;
-            foreach (var order in clock.NextAttempt(Duty.Restart, AttemptKind.Usual))
+            bool isPushed = layout.CanLockIn && clock.Rounds <= RoundsOfPushedAttempt * (clock.Attempt + 1);
+            foreach (var order in clock.NextAttempt(Duty.Restart, isPushed ? AttemptKind.Pushed : AttemptKind.Usual))
                 yield return order;
             onLegEnd?.Invoke(new(clock.IsSolved, RunsOsd: false));
         }
@@ -65,11 +83,6 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
 
     private IEnumerable<Order> ChoosePieces()
     {
-        if (clock.Attempt == 0)
-        {
-            yield return clock.Order(Duty.Keep);
-            yield break;
-        }
         if (layout.Pairs is not null)
             yield return clock.Order(Duty.Pair);
         yield return clock.Order(Duty.Link);

@@ -18,8 +18,8 @@ internal sealed class Correlations
 
     private const int LeastCost = -8 * Costs.Bit, MostEvidence = 40 * Costs.Bit;
 
-    /// <summary>A home tells no odds under half of the partner's own, and no cost again until it has moved this far.</summary>
-    private const int Negligible = Costs.Bit, LeastMove = 48;
+    /// <summary>A home tells no odds under the partner's own, and no cost again until it has moved this far.</summary>
+    private const int LeastMove = 48;
 
     /// <summary>The cost of odds that are less than a unit.</summary>
     private const short Nothing = 43 * Costs.Bit;
@@ -131,7 +131,7 @@ internal sealed class Correlations
     private void SetMixedCost(int i, int cost, int partnerCost)
     {
         (trueCosts[i], mixedCosts[i]) = (cost, (short)Math.Min(cost, 2 * Nothing));
-        negligible[i] = (short)Math.Min(partnerCost + Negligible, Nothing);
+        negligible[i] = (short)Math.Min(partnerCost, Nothing);
         ref short threshold = ref thresholds.AsSpan().Cells()[pairs.All[firstPairing + i].Part - firstFault];
         threshold = (short)Math.Max(threshold, negligible[i] - mixedCosts[i]);
     }

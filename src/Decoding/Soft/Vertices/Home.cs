@@ -114,14 +114,14 @@ internal sealed class Home
     }
 
     /// <summary>Whether the other basis has changed a cost by enough to be worth a turn.</summary>
-    public bool HasNewCosts()
+    public bool HasNewCosts(int suspect)
     {
         if (!hasHeardCosts)
             return false;
         var beliefs = Beliefs;
         for (int row = 0; row < costs.Length; row++)
         {
-            if (News.Between(beliefs[row], beliefs[row] + costs[row] - costsAtTurn[row]) != CostRow.Zero)
+            if (News.Between(beliefs[row], beliefs[row] + costs[row] - costsAtTurn[row], suspect) != CostRow.Zero)
                 return true;
         }
         return false;
@@ -139,13 +139,14 @@ internal sealed class Home
             return 0;
         var beliefs = Beliefs;
         var weights = new RandomWeights(order, firstFault, isHot);
+        int suspect = News.Suspect(order);
         for (int row = 0; row < beliefs.Length; row++)
         {
             CostRow old = beliefs[row], drawn = Costs.Scale(costs[row], weights.Factors(row) + pushes[row]);
             var next = AsBase(row, drawn + Costs.Scale(old - drawn, weights.Memories(row)));
             var belief = beliefs[row] = old + next - bases[row];
             (bases[row], costsAtTurn[row]) = (next, costs[row]);
-            scratch[row] = News.Between(old, belief);
+            scratch[row] = News.Between(old, belief, suspect);
         }
         return layout.Views[vertex].ViewersOfHomeFaults.Of(scratch[..beliefs.Length]);
     }

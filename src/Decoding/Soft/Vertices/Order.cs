@@ -47,7 +47,7 @@ internal enum Duty : byte
     ReportBest,
 }
 
-/// <summary>How an attempt draws its <see cref="RandomWeights"/>.</summary>
+/// <summary>How an attempt or a leg draws its <see cref="RandomWeights"/>.</summary>
 internal enum AttemptKind : byte
 {
     /// <summary>Memory weights from a wide range, which shake a stuck spot loose.</summary>
@@ -56,8 +56,14 @@ internal enum AttemptKind : byte
     /// <summary>The same, with a strong push away from the best correction.</summary>
     Pushed,
 
-    /// <summary>Wide factors and little memory. Its beliefs stay near the truth, which suits OSD on dense codes.</summary>
-    Calm,
+    /// <summary>Wide factors, little memory and a weak push. Its beliefs suit OSD on dense codes.</summary>
+    Wide,
+
+    /// <summary>Narrow factors, little memory and no push. More change than that ruins a solution of many faults.</summary>
+    Narrow,
+
+    /// <summary>For one leg: the true costs, a little raised. That lets a solution sink to a cheaper one nearby.</summary>
+    Plain,
 }
 
 /// <summary>All that the coordinator tells the vertices about one shot in one step. Its size is fixed.</summary>

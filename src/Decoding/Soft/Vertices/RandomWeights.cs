@@ -10,19 +10,22 @@ internal readonly struct RandomWeights
 {
     private const int Draws = 1 << 13;
 
-    // In 128ths. A factor strays from 1 by up to a fifth for an attempt, and by 0.15 more for a leg. A memory weight is from
-    // −0.27 to 0.77. Below about −0.33 beliefs swing without end, and a narrower range leaves spots stuck.
-    private static readonly Ranges Usual = new(OfAttempt: 25, OfLeg: 19, MiddleMemory: 32, OfMemory: 67);
-    private static readonly Ranges Calm = new(OfAttempt: 40, OfLeg: 50, MiddleMemory: 12, OfMemory: 10);
-
-    /// <summary>The most that is added to the factor of a best fault. A strong push explores, and a weak one polishes.</summary>
-    private const int StrongPush = 64, WeakPush = 19;
+    // For each kind of attempt, in 128ths. Below a memory weight of about −0.33 beliefs swing without end, and a range that
+    // is narrower than the usual one leaves spots stuck.
+    private static readonly Ranges[] OfKind =
+    [
+        new(OfAttempt: 12, HotFactor: 144, OfLeg: 19, MiddleMemory: 32, OfMemory: 67, MostPush: 0),
+        new(OfAttempt: 25, HotFactor: 128, OfLeg: 19, MiddleMemory: 32, OfMemory: 67, MostPush: 64),
+        new(OfAttempt: 40, HotFactor: 128, OfLeg: 50, MiddleMemory: 12, OfMemory: 10, MostPush: 19),
+        new(OfAttempt: 25, HotFactor: 128, OfLeg: 25, MiddleMemory: 12, OfMemory: 10, MostPush: 0),
+        new(OfAttempt: 0, HotFactor: 160, OfLeg: 0, MiddleMemory: 0, OfMemory: 0, MostPush: 0),
+    ];
 
     /// <summary>A ring of numbers from −1 to 1, whose start is repeated so that a row can be read from any place.</summary>
     private static readonly short[] Ring = DrawRing();
 
     private readonly int ofAttempt, ofLeg, ofMemory;
-    private readonly short attemptRange, legRange, middleMemory, memoryRange;
+    private readonly short attemptRange, middleFactor = Costs.UnitFactor, legRange, middleMemory, memoryRange;
 
     /// <param name="order">The attempt and the leg.</param>
     /// <param name="firstFault">The home's first fault.</param>
@@ -32,10 +35,10 @@ internal readonly struct RandomWeights
     {
         ulong attempt = SeededRandom.Mix((ulong)order.Attempt), leg = SeededRandom.Mix(attempt + (ulong)order.Leg + 1);
         (ofAttempt, ofLeg, ofMemory) = (firstFault + (ushort)attempt, firstFault + (ushort)leg, firstFault + (ushort)(leg >> 32));
-        var ranges = order.Kind == AttemptKind.Calm ? Calm : Usual;
+        var ranges = OfKind[(int)order.Kind];
         attemptRange = order.Attempt == 0 ? default : ranges.OfAttempt;
         if (isHot)
-            (_, legRange, middleMemory, memoryRange) = ranges;
+            (_, middleFactor, legRange, middleMemory, memoryRange, _) = ranges;
     }
 
     /// <summary>
@@ -44,12 +47,12 @@ internal readonly struct RandomWeights
     public static short Push(in Order order, int fault)
     {
         byte share = (byte)SeededRandom.Mix(((ulong)order.Attempt << 32) + (ulong)fault);
-        return (short)(share * (order.Kind == AttemptKind.Pushed ? StrongPush : WeakPush) >> 8);
+        return (short)(share * OfKind[(int)order.Kind].MostPush >> 8);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CostRow Factors(int row) =>
-        Costs.Row(Costs.UnitFactor) + Draw(ofAttempt, row, attemptRange) + Draw(ofLeg, row, legRange);
+        Costs.Row(middleFactor) + Draw(ofAttempt, row, attemptRange) + Draw(ofLeg, row, legRange);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CostRow Memories(int row) => Costs.Row(middleMemory) + Draw(ofMemory, row, memoryRange);
@@ -67,5 +70,7 @@ internal readonly struct RandomWeights
         return ring;
     }
 
-    private readonly record struct Ranges(short OfAttempt, short OfLeg, short MiddleMemory, short OfMemory);
+    /// <summary>The middles of a hot home's factors and memory weights, and how far each draw may stray.</summary>
+    private readonly record struct Ranges(
+        short OfAttempt, short HotFactor, short OfLeg, short MiddleMemory, short OfMemory, short MostPush);
 }

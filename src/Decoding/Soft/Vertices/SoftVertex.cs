@@ -13,7 +13,7 @@ internal sealed class SoftVertex
     /// <summary>
     /// A vertex stays hot for so many legs after it or a neighbour was unsatisfied, so a spot can move and grow.
     /// </summary>
-    private const int HotLegs = 8;
+    private const int HotLegs = 2;
 
     private readonly SoftLayout layout;
     private readonly int number;
@@ -31,7 +31,7 @@ internal sealed class SoftVertex
     // For the attempt. The residual is what the decisions leave of the local syndrome, and the flips count the bits of all
     // their columns.
     private int residual, flips, firstColdLeg, legOfLastTurn;
-    private bool isAwake, hasNews, hasRunSinceCheck, wasLate;
+    private bool isAwake, hasNews, hasRunSinceCheck, wasUnsatisfied, wasLate;
 
     // For a turn: the neighbours that have news, as OtherViewers has them.
     private ulong toAlert;
@@ -155,18 +155,18 @@ internal sealed class SoftVertex
 
     /// <summary>The part of a turn after the rule, with the same lists and what the rule found.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void EndTurn(Span<CostRow> beliefs, Span<CostRow> costs, ReadOnlySpan<CostRow> found)
+    public void EndTurn(in Order order, Span<CostRow> beliefs, Span<CostRow> costs, ReadOnlySpan<CostRow> found)
     {
         var own = opinions;
         var news = costs;
-        var hardware = surroundings.Hardware;
+        var (hardware, suspect) = (surroundings.Hardware, News.Suspect(order));
         for (int row = 0; row < own.Length; row++)
         {
             own[row] = hardware.Carry(view.Opinion(found[row]));
             CostRow old = beliefs[row], belief = costs[row] + own[row];
             beliefs[row] = belief |= belief >>> 15;
             var flipped = (old ^ belief) << 15 >> 15;
-            news[row] = News.Between(old, belief) | flipped;
+            news[row] = News.Between(old, belief, suspect) | flipped;
             foreach (int lane in Costs.Lanes(flipped))
                 surroundings.Flip(places[(row * Costs.RowLength) + lane], isDecided: beliefs[row][lane] < 0);
         }
@@ -189,6 +189,7 @@ internal sealed class SoftVertex
                 if (hasRunSinceCheck || hasNews)
                     home.EndRound();
                 hasRunSinceCheck = false;
+                wasUnsatisfied |= order.Attempt == 0 && residual != 0;
                 wasLate |= order.IsLate && residual != 0;
                 return (residual == 0 ? 0 : 1, IsInDoubt || (order.IsQuick && Cancellations > 0) ? 1 : 0);
             case Duty.Heat when isAwake && residual != 0:
@@ -198,7 +199,8 @@ internal sealed class SoftVertex
                     surroundings.Send(number, neighbour, heat);
                 break;
             case Duty.ReportDecisions or Duty.ReportBeliefs when isAwake:
-                home.Report(IsInDoubt, withBeliefs: order.Duty == Duty.ReportBeliefs);
+                // Once a shot needs OSD anyway, any trouble in its first attempt is worth a look.
+                home.Report(IsInDoubt || wasUnsatisfied, withBeliefs: order.Duty == Duty.ReportBeliefs);
                 break;
             case Duty.ReportBest when home.Best.Count > 0:
                 surroundings.Report(number, new() { Faults = CollectionsMarshal.AsSpan(home.Best) });
@@ -219,7 +221,7 @@ internal sealed class SoftVertex
     private bool IsInDoubt => wasLate || Cancellations >= Math.Max(2, int.PopCount(syndrome)) || home.HasDoubtfulDecision;
 
     private bool HasReason(in Order order) =>
-        hasNews || (order.Leg < firstColdLeg && order.Leg != legOfLastTurn) || home.HasNewCosts();
+        hasNews || (order.Leg < firstColdLeg && order.Leg != legOfLastTurn) || home.HasNewCosts(News.Suspect(order));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Wake()
@@ -230,7 +232,7 @@ internal sealed class SoftVertex
 
     private void StartFromRest()
     {
-        (isAwake, hasNews, hasRunSinceCheck, wasLate) = (true, false, false, false);
+        (isAwake, hasNews, hasRunSinceCheck, wasUnsatisfied, wasLate) = (true, false, false, false, false);
         (residual, flips, firstColdLeg, legOfLastTurn) = (syndrome, 0, 0, 0);
         layout.Rest.Opinions[number].AsSpan().CopyTo(opinions);
         home.StartFromRest();

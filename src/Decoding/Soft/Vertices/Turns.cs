@@ -58,6 +58,9 @@ internal sealed class Turns
         }
         rule.Apply(syndromes[..turns.Length], costs, found);
         for (int i = 0; i < turns.Length; i++)
-            turns[i].Vertex.EndTurn(beliefs.Slice(i * rows, rows), costs.Slice(i * rows, rows), found.Slice(i * rows, rows));
+        {
+            var own = (i * rows)..((i + 1) * rows);
+            turns[i].Vertex.EndTurn(turns[i].Order, beliefs[own], costs[own], found[own]);
+        }
     }
 }
