@@ -91,11 +91,12 @@ internal sealed class ShotOnArrays(SoftLayout layout, Hardware hardware, ShotSea
         var (first, end) = layout.VerticesOfPhase(order.Phase);
         for (int word = first >> 6; word << 6 < end; word++)
         {
-            for (ulong bits = involved[word] | alerted[word]; bits != 0; bits &= bits - 1)
+            ulong fromFirst = word == first >> 6 ? ulong.MaxValue << first : ulong.MaxValue;
+            for (ulong bits = (involved[word] | alerted[word]) & fromFirst; bits != 0; bits &= bits - 1)
             {
                 int number = (word << 6) + BitOperations.TrailingZeroCount(bits);
-                if (number < first || number >= end)
-                    continue;
+                if (number >= end)
+                    break;
                 var vertex = Involve(number);
                 if (Bits.Get(alerted, number))
                 {

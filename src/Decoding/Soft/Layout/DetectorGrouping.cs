@@ -12,6 +12,8 @@ internal sealed class DetectorGrouping
     /// </summary>
     private const double LeastMass = 1e-9;
 
+    private const int MostPackedFaults = 24;
+
     private readonly int mostDetectors;
     private readonly SparseMatrix detectorsOfFault;
     private readonly double[] faultMass;
@@ -58,6 +60,7 @@ internal sealed class DetectorGrouping
         if (model.VertexOfDetector is { } labels)
             grouping.MergeGreedily(labels);
         grouping.MergeGreedily(labels: null);
+        grouping.PackSmallGroups();
         return [.. grouping.members.OfType<List<int>>().Select(detectors => detectors.Order().ToArray())];
     }
 
@@ -72,6 +75,27 @@ internal sealed class DetectorGrouping
                 continue;
             bool partnerIsUnchanged = versions[proposal.Partner] == proposal.PartnerVersion;
             Propose(partnerIsUnchanged ? Merge(proposal.Group, proposal.Partner) : proposal.Group, labels);
+        }
+    }
+
+    /// <summary>
+    /// A turn takes as long for one fault as for a row of them. So small groups beside the same full one join, though they share
+    /// no fault. A model that heralds each erasure has thousands of those.
+    /// </summary>
+    private void PackSmallGroups()
+    {
+        Dictionary<int, int> packBeside = [];
+        for (int group = 0; group < members.Length; group++)
+        {
+            if (members[group] is not { } detectors || views[group].Length > MostPackedFaults / 2)
+                continue;
+            SumSharedFaults(group);
+            int beside = neighbours.Where(other => other != group).DefaultIfEmpty(group).MaxBy(other => sharedMass[other]);
+            ForgetSharedFaults();
+            bool fits = packBeside.TryGetValue(beside, out int pack)
+                && views[pack].Length + views[group].Length <= MostPackedFaults
+                && members[pack]!.Count + detectors.Count <= mostDetectors;
+            packBeside[beside] = fits ? Merge(pack, group) : group;
         }
     }
 
@@ -91,9 +115,8 @@ internal sealed class DetectorGrouping
                 && (labels is null || labels[group] == labels[other]);
             if (allowed && (share > bestShare || (share == bestShare && other < partner)))
                 (partner, bestShare) = (other, share);
-            (sharedMass[other], lastSharedFault[other]) = (0, -1);
         }
-        neighbours.Clear();
+        ForgetSharedFaults();
         if (partner >= 0)
             proposals.Enqueue(new(group, versions[group], partner, versions[partner]), (-bestShare, group));
     }
@@ -113,6 +136,13 @@ internal sealed class DetectorGrouping
                 sharedMass[other] += faultMass[fault];
             }
         }
+    }
+
+    private void ForgetSharedFaults()
+    {
+        foreach (int other in neighbours)
+            (sharedMass[other], lastSharedFault[other]) = (0, -1);
+        neighbours.Clear();
     }
 
     /// <returns>The number of the merged group.</returns>
