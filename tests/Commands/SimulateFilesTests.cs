@@ -126,8 +126,8 @@ public sealed class SimulateFilesTests : IDisposable
         string code = CssSamples.WriteFile(folder, CssSamples.Steane());
         Simulate($"--code {code} --noise weight --weight 1,2 --max-shots 100");
         Assert.Equal(
-            [("soft", false, 100L), ("soft", true, 100L)],
-            Saved().Select(task => (task.Decoder, task.Errors > 0, task.Counts["k=1"])));
+            [("soft", 0L, 100L), ("soft", 100L, 100L)],
+            Saved().Select(task => (task.Decoder, task.Errors, task.Counts["k=1"])));
         var found = Tool.Run($"radius --code {code} --max-weight 3 --max-shots 7 --engine direct --json").Succeeded();
         Assert.Equal(2, JsonElement.Parse(found.Out).GetProperty("lightest_failure").GetInt32());
     }

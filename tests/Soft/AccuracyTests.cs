@@ -8,17 +8,17 @@ namespace ActorDecoder.Tests;
 /// </summary>
 public class AccuracyTests
 {
-    [Theory, InlineData(Finish.Auto, 45), InlineData(Finish.None, 62)]
+    [Theory, InlineData(Finish.Auto, 41), InlineData(Finish.None, 55)]
     public void ABicycleCircuitFailsSeldom(Finish finish, int most) =>
         AssertFailures(MemoryCircuit.Si1000(CssSamples.Bicycle(), 3, 0.0035).ToModel(), finish, shots: 1000, most);
 
-    [Theory, InlineData(Finish.Auto, 39), InlineData(Finish.None, 43)]
+    [Theory, InlineData(Finish.Auto, 35), InlineData(Finish.None, 43)]
     public void ATannerCodeWithNoisySyndromesFailsSeldom(Finish finish, int most) =>
         AssertFailures(DetectorErrorModel.Phenomenological(QuantumCode.Load("lrz-144-12-11"), 2, 0.05), finish, shots: 500, most);
 
     [SkippableTheory]
     [InlineData("public/bicycle-72-p2.dem", 3000, 16), InlineData("public/colour-5-p2.dem", 6000, 100)]
-    [InlineData("tanner-144-z.dem", 2000, 7)]
+    [InlineData("tanner-144-z.dem", 2000, 5)]
     public void AReferenceModelFailsSeldom(string name, int shots, int most) =>
         AssertFailures(DetectorErrorModel.Load(TestData.Models(name)), Finish.Auto, shots, most);
 

@@ -35,6 +35,6 @@ public class MixedFaultsTests
             "z", both.Probabilities, SparseMatrix.FromRows(both.Detectors, ofZ), both.ObservablesOfFault);
         var options = Soft with { Finish = finish };
 
-        Assert.InRange(Failures(both, options, shots: 600), 0, 0.8 * Failures(one, options, shots: 600));
+        Assert.InRange(Failures(both, options, shots: 600), 0, 0.7 * Failures(one, options, shots: 600));
     }
 }

@@ -17,6 +17,18 @@ public class SoftLayoutTests
     }
 
     [Fact]
+    public void SmallGroupsBesideAFullOneShareAVertex()
+    {
+        // A clique of three detectors, and a herald for each of four further faults of its first.
+        (double, int[])[] clique = [(0.1, [0, 1]), (0.1, [1, 2]), (0.1, [0, 2])];
+        var heralded = Enumerable.Range(3, 4).Select(herald => (0.001, new[] { 0, herald }));
+
+        int[][] groups = DetectorGrouping.Find(ModelSamples.Of(7, [.. clique, .. heralded]), mostDetectors: 3);
+
+        Assert.Equal([[0, 1, 2], [3, 4, 5], [6]], groups);
+    }
+
+    [Fact]
     public void GroupingFindsClustersWhateverTheDetectorsNumbers()
     {
         // Three cliques of six detectors, dealt out in turn, with one unlikely fault between each two.

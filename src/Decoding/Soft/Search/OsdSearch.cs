@@ -26,6 +26,9 @@ internal sealed partial class OsdSearch
     /// <summary>The further legs of an attempt, while they bring news. Fresh attempts find more than long ones.</summary>
     private const int LegsOfAttempt = 2;
 
+    /// <summary>On a dense code with both types of error, the vertices find far more than OSD in the same time.</summary>
+    private const int LegsWithoutOsd = 4;
+
     /// <summary>Until there is a solution, an attempt goes on for so many legs without progress.</summary>
     private const int IdleLegs = 4;
 
@@ -130,6 +133,13 @@ internal sealed partial class OsdSearch
                 : Refocus(open, pushes: true);
             foreach (var order in orders)
                 yield return order;
+            bool skipsOsd = isSuspect && layout is { Pairs: not null, HasDenseViews: true };
+            while (skipsOsd && !clock.IsSolved && clock.HasRoundsLeft && clock.Leg < LegsWithoutOsd)
+            {
+                onLegEnd?.Invoke(new(IsSolved: false, RunsOsd: false));
+                foreach (var order in clock.NextLeg())
+                    yield return order;
+            }
             onLegEnd?.Invoke(new(clock.IsSolved, RunsOsd: true));
         }
         ChooseClass();
