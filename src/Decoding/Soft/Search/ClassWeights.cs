@@ -14,7 +14,7 @@ internal sealed class ClassWeights(Correction best, Exchanges exchanges, Diction
     /// Solutions count up to the first extra cost. The sum goes on from those below the second, and the collecting from those
     /// below the third.
     /// </summary>
-    private const int MostCounted = 12 * Costs.Bit, MostToSumFrom = 7 * Costs.Bit, MostToCollectFrom = 4 * Costs.Bit;
+    private const int MostCounted = 12 * Costs.Bit, MostToSumFrom = 8 * Costs.Bit, MostToCollectFrom = 5 * Costs.Bit;
 
     /// <summary>To collect at a solution takes about as long as to sum at so many.</summary>
     private const int StepsPerCollection = 8;

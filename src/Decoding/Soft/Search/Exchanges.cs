@@ -12,13 +12,15 @@ internal sealed class Exchanges(SoftLayout layout, Correction best, Pieces piece
     private readonly List<int> nearby = [];
     private readonly List<int[]> found = [];
 
-    /// <summary>The exchanges that hold one of some faults. The list lasts until the next call.</summary>
+    /// <summary>The exchanges that hold one of some faults, or a partner. The list lasts until the next call.</summary>
     public List<int[]> At(int[] faults)
     {
         found.Clear();
         if (layout.StabilizersOfFault is not { } ofFault)
         {
             FindPairs(faults);
+            if (layout.Pairs is { } pairs)
+                FindForPartners(faults, pairs);
             return found;
         }
         foreach (int stabilizer in faults.SelectMany(fault => ofFault[fault].ToArray()).Distinct())
@@ -61,6 +63,29 @@ internal sealed class Exchanges(SoftLayout layout, Correction best, Pieces piece
                 best.ListAt(home, nearby);
             foreach (int other in nearby.Where(other => other >= fault || Array.BinarySearch(faults, other) < 0))
                 FindReplacements(fault, other);
+        }
+    }
+
+    /// <summary>
+    /// In the other basis, the ways to put two faults in place of one, where one of the two is a partner of these.
+    /// </summary>
+    private void FindForPartners(int[] faults, FaultPairs pairs)
+    {
+        var keys = layout.Keys;
+        foreach (int fault in faults.Where(best.Has))
+        {
+            nearby.Clear();
+            foreach (int home in pairs.PartnerHomes[layout.HomeOf(fault)])
+                best.ListAt(home, nearby);
+            foreach (int partner in pairs.PartnersOf(fault))
+            {
+                foreach (int other in nearby)
+                {
+                    int third = keys.Find(keys[partner] ^ keys[other]);
+                    if (third >= 0 && pieces.ClassOf([partner, other, third]) == 0)
+                        found.Add([.. ((int[])[partner, other, third]).Order()]);
+                }
+            }
         }
     }
 

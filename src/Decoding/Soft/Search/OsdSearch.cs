@@ -238,8 +238,9 @@ internal sealed partial class OsdSearch
         return clock.NextAttempt(Duty.Refocus, kind);
     }
 
-    /// <summary>The weighing takes about as long as the search did.</summary>
-    private Rival Weigh(Rival rival) => classWeights.Weigh(rival, steps: Math.Clamp(clock.Rounds * clock.Rounds / 64, 8, 256));
+    /// <summary>The longer the search was, the longer the weighing may be. A step takes far longer with mixed faults.</summary>
+    private Rival Weigh(Rival rival) =>
+        classWeights.Weigh(rival, steps: Math.Clamp(clock.Rounds * clock.Rounds / (layout.Pairs is null ? 16 : 96), 8, 256));
 
     /// <summary>
     /// The cheapest solution need not be in the likeliest class, so close rivals are weighed with their equivalents.

@@ -13,7 +13,7 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
     /// </summary>
     private const int MostIdleLegs = 200, LeastIdleLegs = 20;
 
-    /// <summary>A shot whose attempts take more rounds than this needs one more of them to agree.</summary>
+    /// <summary>A shot whose attempts take more rounds than this, or can lock in, needs one more of them to agree.</summary>
     private const int RoundsOfHardAttempt = 20;
 
     /// <summary>Where two bases can lock in, attempts are pushed as long as they take no more rounds than this.</summary>
@@ -71,7 +71,7 @@ internal sealed class VertexSearch(SoftLayout layout, SearchRules rules, Clock c
             else
                 votes += refused == 0 ? SearchRules.FullVotes : smallVote;
 
-            bool isHard = clock.Rounds > RoundsOfHardAttempt * (clock.Attempt + 1);
+            bool isHard = layout.CanLockIn || clock.Rounds > RoundsOfHardAttempt * (clock.Attempt + 1);
             if ((hasSolution && votes >= rules.Votes + (isHard ? SearchRules.FullVotes : 0)) || !clock.HasRoundsLeft)
                 yield break;
             bool isPushed = layout.CanLockIn && clock.Rounds <= RoundsOfPushedAttempt * (clock.Attempt + 1);
