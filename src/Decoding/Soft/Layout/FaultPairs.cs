@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ActorDecoder.Decoding;
 
 /// <summary>One mixed fault as one of its two parts holds it.</summary>
@@ -60,6 +62,7 @@ internal sealed class FaultPairs
     public ReadOnlySpan<Pairing> Of(int fault) => All.AsSpan(starts[fault]..starts[fault + 1]);
 
     /// <summary>The partners of a fault's pairings, which are far quicker to go through than those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> PartnersOf(int fault) => partners.AsSpan(starts[fault]..starts[fault + 1]);
 
     private byte[] FindSides(SoftLayout layout)

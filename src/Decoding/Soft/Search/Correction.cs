@@ -14,7 +14,7 @@ internal sealed class Correction(SoftLayout layout)
 
     // Scratch: some faults with all that they could pair with, the pairings among them, and those that were made. A pairing
     // has its negated gain in the upper half and its number in the lower, so that the best sorts first.
-    private readonly List<int> group = [];
+    private readonly List<int> group = [], added = [];
     private readonly List<long> possible = [];
     private readonly List<Pairing> made = [];
 
@@ -141,20 +141,18 @@ internal sealed class Correction(SoftLayout layout)
 
         // For the moment it has the faults of both sides, so that one look finds the pairings of either.
         group.Clear();
+        added.Clear();
         foreach (int fault in flipped)
         {
+            group.Add(fault);
             if (!Has(fault))
-                group.Add(fault);
+                added.Add(fault);
         }
-        int added = group.Count;
-        FlipBits(CollectionsMarshal.AsSpan(group));
-        foreach (int fault in flipped)
-        {
-            if (!group.Contains(fault))
-                group.Add(fault);
-        }
+        FlipBits(CollectionsMarshal.AsSpan(added));
         ListPairings(pairs);
-        FlipBits(CollectionsMarshal.AsSpan(group)[..added]);
+        FlipBits(CollectionsMarshal.AsSpan(added));
+        if (possible.Count == 0)
+            return change;
 
         change += PairUp(pairs);
         FlipBits(flipped);
@@ -205,13 +203,14 @@ internal sealed class Correction(SoftLayout layout)
     private void ListPairings(FaultPairs pairs)
     {
         possible.Clear();
+        ulong[] had = faults;
         for (int i = 0; i < group.Count; i++)
         {
             int fault = group[i];
             var partners = pairs.PartnersOf(fault);
             for (int place = 0; place < partners.Length; place++)
             {
-                if (!Has(partners[place]))
+                if (((had[partners[place] >> 6] >> partners[place]) & 1) == 0)
                     continue;
                 if (!group.Contains(partners[place]))
                     group.Add(partners[place]);

@@ -33,7 +33,7 @@ internal sealed partial class OsdSearch
     private const int IdleLegs = 4;
 
     /// <summary>A rival that costs this much more is not expected to make up for it by its equivalents.</summary>
-    private const int MostDegeneracy = 10 * Costs.Bit;
+    private const int MostDegeneracy = 10 * Costs.Bit, MostDegeneracyIfLockable = 6 * Costs.Bit;
 
     /// <summary>A solution of the vertices has all the votes that it needs if no rival is within this.</summary>
     private const int LoneRival = 30 * Costs.Bit;
@@ -251,7 +251,8 @@ internal sealed partial class OsdSearch
         foreach (int[] exchange in exchanges.Mergers(faults).Concat(fewFaults.Replacements([.. faults])))
             candidates.Try(exchange);
         candidates.Review(most: 32 + doubts.Count);
-        var close = candidates.Rivals.Where(rival => rival.Extra < MostDegeneracy).Select(Weigh);
+        int mostExtra = layout.CanLockIn ? MostDegeneracyIfLockable : MostDegeneracy;
+        var close = candidates.Rivals.Where(rival => rival.Extra < mostExtra).Select(Weigh);
         List<int[]> taken = [];
         foreach (var rival in close.Where(rival => rival.Extra < 0).OrderBy(rival => rival.Extra).ToList())
         {

@@ -14,7 +14,8 @@ internal sealed class SearchRules
     /// </summary>
     public const int FullVotes = 4;
 
-    private const int VotesIfCloseAtEffortOne = 12, TrustedAtEffortOne = 3, TrustedIfLockable = 2;
+    // At an effort of 1, without and with SoftLayout.CanLockIn.
+    private const int VotesIfCloseAtEffortOne = 12, VotesIfCloseAndLockable = 10, TrustedAtEffortOne = 3, TrustedIfLockable = 2;
 
     public SearchRules(DecoderOptions options, SoftLayout layout)
     {
@@ -27,7 +28,7 @@ internal sealed class SearchRules
         IsCutByUser = MostRounds == options.MaxRounds;
         TrustedRounds = (int)((layout.CanLockIn ? TrustedIfLockable : TrustedAtEffortOne) / scale);
         Votes = (int)Math.Ceiling((UsesOsd ? FullVotes : 2 * FullVotes) * scale);
-        VotesIfClose = (int)Math.Ceiling(VotesIfCloseAtEffortOne * scale);
+        VotesIfClose = (int)Math.Ceiling((layout.CanLockIn ? VotesIfCloseAndLockable : VotesIfCloseAtEffortOne) * scale);
         MostOsdRows = options.Finish == Finish.Osd ? Limits.OsdRegionDetectors : Limits.AutomaticOsdRegionDetectors;
     }
 
