@@ -78,7 +78,7 @@ public class ModelEnginesTests
 
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', answers)));
 
-        Assert.Equal("FEB0A0EF5467A297", Convert.ToHexString(hash)[..16]);
+        Assert.Equal("F8E0ADD7D3700434", Convert.ToHexString(hash)[..16]);
     }
 
     [Fact]

@@ -4,7 +4,7 @@ namespace ActorDecoder.Decoding;
 internal sealed partial class OsdSearch
 {
     /// <summary>The attempts that look for a rival once the answer is given.</summary>
-    private const int GapAttempts = 4;
+    private const int GapAttempts = 3;
 
     /// <summary>ln(P(the answer's class) / P(the next class)), after <see cref="SearchForGap"/>.</summary>
     public float Gap { get; private set; }
