@@ -14,6 +14,9 @@ internal sealed class DetectorGrouping
 
     private const int MostPackedFaults = 24;
 
+    /// <summary>Beside a larger view, such as the centre of a large star, packing makes the search far longer.</summary>
+    private const int MostFaultsBesidePack = 2048;
+
     private readonly int mostDetectors;
     private readonly SparseMatrix detectorsOfFault;
     private readonly double[] faultMass;
@@ -93,6 +96,7 @@ internal sealed class DetectorGrouping
             int beside = neighbours.Where(other => other != group).DefaultIfEmpty(group).MaxBy(other => sharedMass[other]);
             ForgetSharedFaults();
             bool fits = packBeside.TryGetValue(beside, out int pack)
+                && views[beside].Length <= MostFaultsBesidePack
                 && views[pack].Length + views[group].Length <= MostPackedFaults
                 && members[pack]!.Count + detectors.Count <= mostDetectors;
             packBeside[beside] = fits ? Merge(pack, group) : group;
